@@ -1,1 +1,1 @@
-export { testConfig, type Overrides } from './load/test-config.js';
+export { testConfig, type Overrides } from './testing/test-config.js';

@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
-import { decode } from '../files/decode.js';
-import { FileFailure, readFile } from '../files/read-file.js';
+import { decode } from '../disk/decode.js';
+import { FileFailure, readFile } from '../disk/read-file.js';
 import { toCheckResult, type CheckResult } from '../load/check-config.js';
 import { loadAsync, openSourcesAsync } from '../load/loader.js';
 import type { LoadOptions } from '../load/options.js';
 import { isPlainObject } from '../objects.js';
-import { formatReport } from '../show/error.js';
-import { excerpt } from '../show/printable.js';
+import { formatReport } from '../report/error.js';
+import { excerpt } from '../printable.js';
 import type { Layer } from '../sources/layer.js';
 import { recordLayer } from '../sources/record-layer.js';
 import { readJson } from '../types/json-text.js';

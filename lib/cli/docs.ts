@@ -1,4 +1,4 @@
-import type { VariableDescription } from '../show/describe.js';
+import type { VariableDescription } from '../outputs/describe.js';
 import { markdownCode, markdownTable, markdownText, textTable, type Row } from './table.js';
 
 type Style = (text: string) => string;

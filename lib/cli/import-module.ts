@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { scrub } from '../secrets/scrub.js';
-import { EnvConfigError } from '../show/error.js';
+import { EnvConfigError } from '../report/error.js';
 import { credentialsIn } from '../sources/sources.js';
 import { reasonOf } from '../types/rejection.js';
 import { UsageError } from './usage.js';

@@ -1,6 +1,6 @@
 import { MASK } from '../secrets/mask-text.js';
 import { ANY_INDEX, type VariablePlan } from '../plan/plan.js';
-import type { Described } from '../show/describe.js';
+import type { Described } from '../outputs/describe.js';
 import { FALSE_WORDS, TRUE_WORDS } from '../types/boolean.js';
 
 type Schema = Record<string, unknown>;

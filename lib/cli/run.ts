@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { toArray } from '../objects.js';
-import { describeVariables } from '../show/describe.js';
-import { EnvConfigError } from '../show/error.js';
+import { describeVariables } from '../outputs/describe.js';
+import { EnvConfigError } from '../report/error.js';
 import { readArguments, readCommand, type Command, type Flags } from './arguments.js';
 import { check, formatCheck } from './check.js';
 import { discover, type Discovered } from './discover.js';

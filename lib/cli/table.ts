@@ -1,4 +1,4 @@
-import { printable } from '../show/printable.js';
+import { printable } from '../printable.js';
 
 export type Row = readonly string[];
 

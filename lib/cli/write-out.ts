@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { decode } from '../files/decode.js';
-import { FileFailure, readFile } from '../files/read-file.js';
+import { decode } from '../disk/decode.js';
+import { FileFailure, readFile } from '../disk/read-file.js';
 import { parseDotenv } from '../sources/dotenv-parser.js';
 import { UsageError } from './usage.js';
 

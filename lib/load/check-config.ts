@@ -1,9 +1,9 @@
 import type { ConfigClass } from '../declare/options.js';
 import type { EnvIssue } from '../issue.js';
 import { toArray } from '../objects.js';
-import { explainReading, type ExplainedVariable } from '../show/outputs.js';
-import { printable } from '../show/printable.js';
-import type { VariableStatus } from '../show/reading.js';
+import { explainReading, type ExplainedVariable } from '../outputs/dump.js';
+import { printable } from '../printable.js';
+import type { VariableStatus } from '../record/reading.js';
 import { loadAsync, type LoadResult } from './loader.js';
 import type { LoadOptions } from './options.js';
 

@@ -1,8 +1,8 @@
 import { issue } from '../issue.js';
 import { isObject, isPlainObject } from '../objects.js';
 import { scrub } from '../secrets/scrub.js';
-import { loadedOf, readingOf } from '../show/reading.js';
-import { rejectionIssue, secretsOf } from '../show/rejection-issue.js';
+import { loadedOf, readingOf } from '../record/reading.js';
+import { rejectionIssue, secretsOf } from '../report/rejection-issue.js';
 import {
   assertSynchronous,
   isRejection,

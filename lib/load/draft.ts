@@ -1,6 +1,6 @@
 import type { GroupPlan, VariablePlan } from '../plan/plan.js';
-import { protect, protectFromSerializer } from '../show/protect.js';
-import { remember, type Reading } from '../show/reading.js';
+import { protect, protectFromSerializer } from '../outputs/protect.js';
+import { remember, type Reading } from '../record/reading.js';
 
 /** The plans that have had an instance, which has left V8 a shape for the next ones to follow. */
 const shaped = new WeakSet<GroupPlan>();

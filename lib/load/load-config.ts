@@ -1,6 +1,6 @@
 import type { ConfigClass } from '../declare/options.js';
-import { EnvConfigError } from '../show/error.js';
-import { printable } from '../show/printable.js';
+import { EnvConfigError } from '../report/error.js';
+import { printable } from '../printable.js';
 import { load, loadAsync, type LoadResult } from './loader.js';
 import type { LoadOptions } from './options.js';
 import { populateProcessEnv } from './populate.js';

@@ -6,7 +6,7 @@ import {
   type ListPlan,
   type VariablePlan,
 } from '../plan/plan.js';
-import { readingOf, unread, type VariableStatus } from '../show/reading.js';
+import { readingOf, unread, type VariableStatus } from '../record/reading.js';
 import { assertSynchronous } from '../types/rejection.js';
 import { checkGroup, reportThrow } from './check-group.js';
 import { checkList } from './check-list.js';

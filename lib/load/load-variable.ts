@@ -1,8 +1,8 @@
 import { issue } from '../issue.js';
 import { frozenCopy } from '../objects.js';
 import type { VariablePlan } from '../plan/plan.js';
-import { unread, type Reading } from '../show/reading.js';
-import { rejectionIssue } from '../show/rejection-issue.js';
+import { unread, type Reading } from '../record/reading.js';
+import { rejectionIssue } from '../report/rejection-issue.js';
 import { Unreadable } from '../sources/layer.js';
 import { undeclared, UNKNOWABLE, type Found } from '../sources/resolver.js';
 import type { TypeContext } from '../types/env-type.js';

@@ -1,16 +1,16 @@
 import type { ConfigClass } from '../declare/options.js';
 import type { EnvIssue } from '../issue.js';
 import { planClass } from '../plan/plan-class.js';
-import type { Reading } from '../show/reading.js';
+import type { Reading } from '../record/reading.js';
 import { ask, askNow } from '../sources/remote.js';
 import { Resolver } from '../sources/resolver.js';
 import { openSources, type Sources } from '../sources/sources.js';
-import { Catalog } from './catalog.js';
+import { Catalog } from '../sources/catalog.js';
 import { loadGroup } from './load-group.js';
 import type { LoadOptions } from './options.js';
 import type { Pass, PassInput } from './pass.js';
 import { settleNow, Settler } from './settle.js';
-import { explainFindings } from './strays.js';
+import { explainFindings } from '../hints/strays.js';
 
 /** What to load, beyond the options that a user gives. */
 export interface Request extends Partial<Pick<PassInput, 'assumed' | 'replaced'>> {

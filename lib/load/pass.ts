@@ -1,11 +1,11 @@
 import type { ConfigClass } from '../declare/options.js';
 import type { EnvIssue } from '../issue.js';
 import type { VariablePlan } from '../plan/plan.js';
-import type { Reading } from '../show/reading.js';
+import type { Reading } from '../record/reading.js';
 import type { Resolver } from '../sources/resolver.js';
 import type { Sources } from '../sources/sources.js';
 import type { TypeContext } from '../types/env-type.js';
-import type { Catalog } from './catalog.js';
+import type { Catalog } from '../sources/catalog.js';
 import type { LoadOptions } from './options.js';
 
 /** What one walk over the plans works with. */

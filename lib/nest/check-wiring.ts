@@ -1,7 +1,7 @@
 import { Scope } from '@nestjs/common';
 import type { ModulesContainer } from '@nestjs/core';
 import { issue, type EnvIssue } from '../issue.js';
-import { EnvConfigError } from '../show/error.js';
+import { EnvConfigError } from '../report/error.js';
 import { failStart } from './fail-start.js';
 import {
   findChain,
@@ -9,7 +9,7 @@ import {
   registrationsIn,
   type Registered,
   type Wrapper,
-} from './module-graph.js';
+} from './nest-internals.js';
 import { OPTIONS, STORE } from './registration.js';
 
 /** Stops the start of an app that wires the module in a way that cannot work. */

@@ -3,9 +3,9 @@ import type { ModulesContainer } from '@nestjs/core';
 import type { ConfigClass } from '../declare/options.js';
 import { accept } from '../load/load-config.js';
 import { loadAsync, openSourcesAsync } from '../load/loader.js';
-import { explainReading } from '../show/outputs.js';
-import { printable } from '../show/printable.js';
-import { readingsOf } from '../show/reading.js';
+import { explainReading } from '../outputs/dump.js';
+import { printable } from '../printable.js';
+import { readingsOf } from '../record/reading.js';
 import type { Sources } from '../sources/sources.js';
 import {
   overriddenGroups,
@@ -13,7 +13,7 @@ import {
   registrationsIn,
   resolveIn,
   type Registered,
-} from './module-graph.js';
+} from './nest-internals.js';
 import type { EnvConfigOptions } from './options.js';
 
 /** The loaded classes of one app. */

@@ -5,7 +5,7 @@ import { checkWiring } from './check-wiring.js';
 import { ConfigStore } from './config-store.js';
 import { EnvConfigService } from './env-config.service.js';
 import { failStart } from './fail-start.js';
-import { registrationsIn, resolveIn } from './module-graph.js';
+import { registrationsIn, resolveIn } from './nest-internals.js';
 import type { EnvConfigAsyncOptions, EnvConfigOptions } from './options.js';
 import {
   injectableGroups,

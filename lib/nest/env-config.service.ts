@@ -6,8 +6,8 @@ import {
   mask,
   type ConfigDump,
   type ExplainedVariable,
-} from '../show/outputs.js';
-import { loadedOf, readingsOf } from '../show/reading.js';
+} from '../outputs/dump.js';
+import { loadedOf, readingsOf } from '../record/reading.js';
 
 /** What the service needs of an app's loaded classes. */
 interface Configs {

@@ -1,5 +1,5 @@
 import { ConsoleLogger, Logger } from '@nestjs/common';
-import { EnvConfigError } from '../show/error.js';
+import { EnvConfigError } from '../report/error.js';
 
 /** Several providers may meet the same problem, but an app gets one report. */
 const reported = new WeakSet<object>();

@@ -3,7 +3,7 @@ import type { EnvOptions } from '../declare/options.js';
 import { issue, type EnvIssue } from '../issue.js';
 import { abandonIfPromise } from '../objects.js';
 import { isSecretName } from '../secrets/secret-name.js';
-import { rejectionIssue } from '../show/rejection-issue.js';
+import { rejectionIssue } from '../report/rejection-issue.js';
 import type { EnvType, TypeContext } from '../types/env-type.js';
 import { isRejection } from '../types/rejection.js';
 import { toType } from '../types/to-type.js';

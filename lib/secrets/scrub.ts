@@ -1,5 +1,5 @@
 import { unescape } from 'node:querystring';
-import { printable } from '../show/printable.js';
+import { printable } from '../printable.js';
 import { MASK, maskText } from './mask-text.js';
 
 const MAX_LENGTH = 600;

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
-import { decode } from '../files/decode.js';
-import { FileFailure, readFile } from '../files/read-file.js';
+import { decode } from '../disk/decode.js';
+import { FileFailure, readFile } from '../disk/read-file.js';
 import { issue } from '../issue.js';
-import { excerpt } from '../show/printable.js';
+import { excerpt } from '../printable.js';
 import { parseDotenv } from './dotenv-parser.js';
 import type { Entry, Layer, SourceLog } from './layer.js';
 

@@ -1,7 +1,7 @@
 import { MAX_DEPTH } from '../limits.js';
 import { maskText } from '../secrets/mask-text.js';
 import { isSecretName } from '../secrets/secret-name.js';
-import { excerpt } from '../show/printable.js';
+import { excerpt } from '../printable.js';
 import { expand, TOO_DEEP } from './expand.js';
 import { Unreadable, type Entry, type Layer } from './layer.js';
 import { readSecretFile } from './secret-file.js';

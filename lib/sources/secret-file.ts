@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
-import { readValueFile } from '../files/decode.js';
-import { FileFailure } from '../files/read-file.js';
-import { printable } from '../show/printable.js';
+import { readValueFile } from '../disk/decode.js';
+import { FileFailure } from '../disk/read-file.js';
+import { printable } from '../printable.js';
 import { Unreadable } from './layer.js';
 
 /** Reads a file of `secretsDir`, or the one that `NAME_FILE` names. */

@@ -1,6 +1,6 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { FileFailure } from '../files/read-file.js';
+import { FileFailure } from '../disk/read-file.js';
 import type { Entry, Layer, SourceLog } from './layer.js';
 
 /** A directory with one file a variable. A file is read only when its variable is. */

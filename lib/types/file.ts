@@ -1,5 +1,5 @@
-import { readValueFile } from '../files/decode.js';
-import { FileFailure, readFile } from '../files/read-file.js';
+import { readValueFile } from '../disk/decode.js';
+import { FileFailure, readFile } from '../disk/read-file.js';
 import { base64 } from './base64.js';
 import type { EnvType, TypeContext, TypeLike, ValueOf } from './env-type.js';
 import { reject, within } from './rejection.js';

@@ -5,7 +5,7 @@ import { parseNow } from '../plan/plan-variable.js';
 import { ANY_INDEX, type FieldPlan, type PlanOptions, type VariablePlan } from '../plan/plan.js';
 import { MASK, maskText } from '../secrets/mask-text.js';
 import { secretsIn } from '../secrets/mask-value.js';
-import { EnvConfigError } from './error.js';
+import { EnvConfigError } from '../report/error.js';
 import { valueText } from './value-text.js';
 
 export interface VariableDescription {

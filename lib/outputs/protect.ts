@@ -2,8 +2,8 @@ import type { inspect, InspectOptionsStylized } from 'node:util';
 import { classTransformer } from '../class-transformer.cjs';
 import type { ConfigClass } from '../declare/options.js';
 import { maskText } from '../secrets/mask-text.js';
-import { dump, dumpField, mask, type ConfigDump } from './outputs.js';
-import { loadedOf, type Loaded, type Reading } from './reading.js';
+import { dump, dumpField, mask, type ConfigDump } from './dump.js';
+import { loadedOf, type Loaded, type Reading } from '../record/reading.js';
 
 const HOOKED = Symbol.for('nestjs-envconfig.hooked');
 const TRANSFORMED = Symbol.for('nestjs-envconfig.transformed');

@@ -7,7 +7,7 @@ import {
   type RootPlan,
   type VariablePlan,
 } from '../plan/plan.js';
-import type { Layer } from '../sources/layer.js';
+import type { Layer } from './layer.js';
 
 /** How far past the last item a source that cannot list its names is searched for one more. */
 const LOOK_AHEAD = 10;

@@ -1,5 +1,5 @@
 import type { EnvIssue } from '../issue.js';
-import { printable } from './printable.js';
+import { printable } from '../printable.js';
 
 const BRAND = Symbol.for('nestjs-envconfig.error');
 

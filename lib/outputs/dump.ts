@@ -1,7 +1,7 @@
 import { MASK } from '../secrets/mask-text.js';
 import { maskValue, type Masked } from '../secrets/mask-value.js';
-import { printable } from './printable.js';
-import { loadedOf, readingOf, readingsOf, type Loaded, type Reading } from './reading.js';
+import { printable } from '../printable.js';
+import { loadedOf, readingOf, readingsOf, type Loaded, type Reading } from '../record/reading.js';
 import { valueText } from './value-text.js';
 
 /** A config as masked data. An unset field is `null`. */

@@ -6,12 +6,12 @@ import {
   type PlanOptions,
   type VariablePlan,
 } from '../plan/plan.js';
-import { EnvConfigError } from '../show/error.js';
-import { unread, type Reading } from '../show/reading.js';
+import { EnvConfigError } from '../report/error.js';
+import { unread, type Reading } from '../record/reading.js';
 import { isRejection } from '../types/rejection.js';
-import { Draft } from './draft.js';
-import { applyDefault, keep } from './load-variable.js';
-import { settleNow } from './settle.js';
+import { Draft } from '../load/draft.js';
+import { applyDefault, keep } from '../load/load-variable.js';
+import { settleNow } from '../load/settle.js';
 
 type Whole = Date | RegExp | URL | Uint8Array | ((...args: never[]) => unknown);
 

@@ -5,7 +5,7 @@ import { showName } from '../sources/env-file.js';
 import { referencesIn } from '../sources/expand.js';
 import type { Layer } from '../sources/layer.js';
 import { NearMisses } from './near-miss.js';
-import type { Pass } from './pass.js';
+import type { Pass } from '../load/pass.js';
 
 /** What shells, systems and package managers set. None of it is a typo of yours. */
 const AMBIENT =

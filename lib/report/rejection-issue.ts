@@ -5,7 +5,7 @@ import { secretsIn } from '../secrets/mask-value.js';
 import { scrub } from '../secrets/scrub.js';
 import { isSecretName } from '../secrets/secret-name.js';
 import type { Rejection } from '../types/rejection.js';
-import { excerpt } from './printable.js';
+import { excerpt } from '../printable.js';
 
 /** What is known of a variable's value, which may have got no further than its text. */
 export interface Offered {
