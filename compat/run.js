@@ -84,9 +84,10 @@ async function gitUrl() {
 async function checkContents() {
   const files = (await succeed('tar', ['-tzf', tarball])).trim().split('\n');
   const needed =
-    /^package\/(?:LICENSE|README\.md|(?:dist\/cjs\/)?package\.json|dist\/.*\.(?:c?js|d\.ts))$/;
+    /^package\/(?:LICENSE|README\.md|docs\/[\w-]+\.md|(?:dist\/cjs\/)?package\.json|dist\/.*\.(?:c?js|d\.ts))$/;
   assert.deepEqual(
     files.filter((file) => !needed.test(file)),
     [],
   );
+  assert.ok(files.includes('package/docs/declaring.md'), "the README's links need docs/");
 }

@@ -1,5 +1,6 @@
-// Builds dist/esm and dist/cjs. Users pay for every file and every byte at each start, so the code
-// is bundled and minified, and the main entry point has a copy of the core in its own file.
+// Builds dist/esm and dist/cjs. Users pay for every file at each start, so the code is bundled, and
+// the main entry point has a copy of the core in its own file. Nothing is minified: a stack trace
+// should be readable.
 import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { build } from 'rolldown';
@@ -43,10 +44,10 @@ function bundle(format, input) {
       comments: false,
       codeSplitting: { groups: [{ name: 'shared', minShareCount: 2 }] },
       minify: {
-        compress: { keepNames: { class: true, function: false } },
-        mangle: { keepNames: { class: true, function: false } },
+        compress: false,
+        mangle: false,
         // One character outside Latin-1 makes V8 hold the whole source at two bytes a character.
-        codegen: { asciiOnly: true },
+        codegen: { asciiOnly: true, removeWhitespace: false },
       },
     },
   });
