@@ -1,5 +1,6 @@
 export { Env, EnvPrefix, Nested, NestedList } from './declare/decorators.js';
 export type {
+  ComputedDefault,
   ConfigClass,
   EnvOptions,
   NestedListOptions,
@@ -12,8 +13,12 @@ export type { LoadOptions } from './load/options.js';
 export { describeConfig, type VariableDescription } from './outputs/describe.js';
 export { EnvConfigError } from './report/error.js';
 export { dump, mask, type ConfigDump, type ExplainedVariable } from './outputs/dump.js';
-export type { EnvSource } from './sources/remote.js';
+export { redactor } from './outputs/redactor.js';
+export { reveal, type Revealed } from './outputs/reveal.js';
+export type { EnvSource, SourceContext } from './sources/remote.js';
+export type { ConfigFile } from './sources/sources.js';
 export type { Cidr } from './types/cidr.js';
 export type { Complex } from './types/complex.js';
-export type { EnvType, ParseContext } from './types/env-type.js';
+export type { CheckContext, EnvType, ParseContext } from './types/env-type.js';
+export { Secret } from './types/secret.js';
 export * as t from './types/t.js';

@@ -3,3 +3,4 @@ export * from './core.js';
 export { EnvConfigModule } from './nest/env-config.module.js';
 export { EnvConfigService } from './nest/env-config.service.js';
 export type { EnvConfigAsyncOptions, EnvConfigOptions } from './nest/options.js';
+export { selectConfig, selectConfigAsync } from './nest/select-config.js';

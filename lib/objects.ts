@@ -22,18 +22,49 @@ export function abandonIfPromise(value: unknown): value is PromiseLike<unknown> 
   return true;
 }
 
-/** Copies arrays and plain objects and freezes the copy, so that the owner's value stays mutable. */
+/** An object of some class of the user's, and not a Date, a Map, bytes or the like. */
+export function isInstance(value: unknown): value is object {
+  return tagOf(value) === 'Object' && !isPlainObject(value);
+}
+
+/** `Date`, `Map`, `URL`, ...: unlike `instanceof`, it holds across Jest's realms. */
+export function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1);
+}
+
+/**
+ * Copies the first level of an array, a plain object or a built-in, with `copy` for its members.
+ * Anything else is given back: it may have private state that no copy would have.
+ */
+export function copyWith(value: unknown, copy: (member: unknown) => unknown): unknown {
+  if (!isObject(value)) return value;
+  if (Array.isArray(value)) return value.map((member) => copy(member));
+  if (Buffer.isBuffer(value)) return Buffer.from(value);
+  if (isPlainObject(value)) {
+    const entries = Object.entries(value);
+    if (entries.length !== Reflect.ownKeys(value).length) return value;
+    return Object.fromEntries(entries.map(([key, member]) => [key, copy(member)]));
+  }
+  const { name } = value.constructor;
+  const isBuiltIn = ['Date', 'URL', 'RegExp', 'Set', 'Map'].includes(name) && name === tagOf(value);
+  return isBuiltIn ? Reflect.construct(value.constructor, [value]) : value;
+}
+
+/** A deep copy whose arrays and plain objects are frozen, so that the owner's value stays mutable. */
 export function frozenCopy<T>(value: T, depth = 0): T {
-  if (depth > MAX_DEPTH) return value;
-  const copy = (member: unknown): unknown => frozenCopy(member, depth + 1);
-  if (Array.isArray(value)) return Object.freeze(value.map(copy)) as T;
-  if (!isPlainObject(value)) return value;
-  const entries = Object.entries(value).map(([key, member]) => [key, copy(member)]);
-  return Object.freeze(Object.fromEntries(entries)) as T;
+  if (!isObject(value) || depth > MAX_DEPTH) return value;
+  const copy = copyWith(value, (member) => frozenCopy(member, depth + 1)) as T;
+  const isData = copy !== value && (Array.isArray(copy) || isPlainObject(copy));
+  return isData ? Object.freeze(copy) : copy;
 }
 
 /** The value, or the values, of an option that takes one or many. */
 export function toArray<T>(value: T | readonly T[] | undefined): readonly T[] {
   if (value === undefined) return [];
   return Array.isArray(value) ? value : [value as T];
+}
+
+/** A property, unless it is inherited, as `toString` is. */
+export function ownValue(object: object, key: string): unknown {
+  return Object.hasOwn(object, key) ? (object as Record<string, unknown>)[key] : undefined;
 }

@@ -4,6 +4,9 @@ const UNPRINTABLE = /[\x00-\x1f\x7f-\x9f\u200b\u200e\u200f\u2028-\u202e\u2066-\u
 const NAMED: Readonly<Record<string, string>> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 const MAX_ECHO = 60;
 
+/** What stands for a secret, whatever its length. */
+export const MASK = '[*****]';
+
 /** Escapes what could forge a log line or steer a terminal. */
 export function printable(text: string): string {
   return text.replace(

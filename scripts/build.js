@@ -9,19 +9,23 @@ import ts from 'typescript';
 const FORMATS = ['esm', 'cjs'];
 const SUBPATHS = { core: 'lib/core.ts', testing: 'lib/testing.ts', ci: 'lib/ci.ts' };
 const MAIN = { index: 'lib/index.ts' };
+// These need a few helpers of the core, and must not load a second copy of all of it.
+const APART = { files: 'lib/files.ts' };
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 
 rmSync('dist', { recursive: true, force: true });
-const declarations = publicDeclarations({ ...MAIN, ...SUBPATHS });
+const declarations = publicDeclarations({ ...MAIN, ...SUBPATHS, ...APART });
 for (const format of FORMATS) {
   await bundle(format, MAIN);
   await bundle(format, format === 'esm' ? { ...SUBPATHS, cli: 'lib/cli/main.ts' } : SUBPATHS);
+  for (const [name, path] of Object.entries(APART)) await bundle(format, { [name]: path });
   for (const [path, text] of declarations) {
     mkdirSync(posix.dirname(`dist/${format}/${path}`), { recursive: true });
     writeFileSync(`dist/${format}/${path}`, text);
   }
 }
+await bundle('esm', { 'cli-hooks': 'lib/cli/hooks.ts' });
 copyFileSync('lib/class-transformer.cjs', 'dist/class-transformer.cjs');
 writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
 chmodSync('dist/esm/cli.js', 0o755);
@@ -34,7 +38,7 @@ function bundle(format, input) {
     makeAbsoluteExternalsRelative: false,
     transform: { target: 'node20' },
     preserveEntrySignatures: 'allow-extension',
-    plugins: format === 'esm' ? [directBuiltins()] : [],
+    plugins: format === 'esm' ? [directBuiltins(), builtFiles()] : [],
     // Nest has loaded reflect-metadata by the time that the main entry point runs.
     treeshake: { moduleSideEffects: (id) => input !== MAIN || id !== 'reflect-metadata' },
     output: {
@@ -59,6 +63,14 @@ function directBuiltins() {
   return {
     name: 'direct-builtins',
     transform: (code) => code.replace(imports, 'const $1 = process.getBuiltinModule($2);'),
+  };
+}
+
+/** The CLI imports `/files` only for `--file`, and takes the bundle beside it. */
+function builtFiles() {
+  return {
+    name: 'built-files',
+    resolveId: (id) => (id === '../files.js' ? { id: './files.js', external: true } : null),
   };
 }
 

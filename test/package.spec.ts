@@ -1,18 +1,21 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { projectWith } from './support/files.js';
+import { cpSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { directoryWith, projectWith } from './support/files.js';
 import { runNode } from './support/process.js';
 
 const CORE =
-  'Env EnvConfigError EnvPrefix Nested NestedList checkConfig describeConfig dump loadConfig loadConfigAsync mask t';
+  'Env EnvConfigError EnvPrefix Nested NestedList Secret checkConfig describeConfig dump loadConfig loadConfigAsync mask redactor reveal t';
 const EXPORTS = {
-  '': `${CORE} EnvConfigModule EnvConfigService`,
+  '': `${CORE} EnvConfigModule EnvConfigService selectConfig selectConfigAsync`,
   '/core': CORE,
   '/testing': 'testConfig',
+  '/files': 'configFile',
+  '/stores': 'parameterStore secretsManager vault',
   '/ci':
     'CiCommit CiEnvironment CiForge CiPipeline CiPreviousCommit CiPreviousPipeline CiRepo CiSystem CiTrusted CiWorkflow',
 };
 const TYPES =
-  'base64 bigint boolean byteSize cidr complex custom date duration email file host int ip json list map number oneOf port regexp string url urlString';
+  'base64 bigint boolean byteSize cidr complex custom date duration email file host int ip json list map number oneOf pem port regexp secret string url urlString';
 
 async function printed(source, flags = []) {
   const main = `import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);${source}`;
@@ -39,15 +42,15 @@ describe.each(['await import', 'require'])('the built package, by %s', (load) =>
     ).toBe(TYPES);
   });
 
-  it('loads class-transformer only for a config with something to mask', async () => {
+  it('loads a part of class-transformer for a config with something to mask, and never yaml', async () => {
     const source = `
       const { loadConfig } = ${load}('nestjs-envconfig');
       const { CiEnvironment } = ${load}('nestjs-envconfig/ci');
       for (const CI_REPO_URL of ['https://git.test', 'https://token@git.test']) {
         loadConfig(CiEnvironment, { env: { CI_REPO_URL } });
-        console.log(require.resolve('class-transformer') in require.cache);
+        console.log(...['class-transformer/cjs/storage', 'class-transformer', 'yaml'].map((name) => require.resolve(name) in require.cache));
       }`;
-    expect(await printed(source)).toBe('false\ntrue');
+    expect(await printed(source)).toBe('false false false\ntrue false false');
   });
 });
 
@@ -67,4 +70,42 @@ it('has no `any` in its declarations', () => {
   const code = (name) => readFileSync(`dist/esm/${name}`, 'utf8').replace(/\/\*[^]*?\*\//g, '');
   expect(files).toContain('index.d.ts');
   expect(files.filter((name) => /\bany\b/.test(code(name)))).toEqual([]);
+});
+
+it('prints a short line of source, and real names, above an uncaught report', async () => {
+  const stderr = await printed(`
+    import { Env, loadConfig, t } from 'nestjs-envconfig/core';
+    class App {}
+    Env({ type: t.port() })(App.prototype, 'port');
+    loadConfig(App);`);
+  expect(stderr.indexOf('Invalid configuration')).toBeLessThan(400);
+  expect(stderr).toMatch(/at accept .*\n.*at loadConfig /);
+});
+
+describe('with no optional or peer package installed', () => {
+  const run = (source) => {
+    const cwd = directoryWith({ 'main.mjs': source });
+    for (const part of ['dist', 'package.json']) {
+      cpSync(part, join(cwd, 'node_modules/nestjs-envconfig', part), { recursive: true });
+    }
+    symlinkSync(
+      resolve('node_modules/reflect-metadata'),
+      join(cwd, 'node_modules/reflect-metadata'),
+    );
+    return runNode(['main.mjs'], { cwd });
+  };
+  const loading = (field) => `
+    import { Env, loadConfig } from 'nestjs-envconfig/core';
+    import 'nestjs-envconfig/stores';
+    class App { ${field} = 'x' }
+    Env()(App.prototype, '${field}');
+    console.log(String(loadConfig(App)));`;
+
+  it('loads a class that has nothing to mask', async () => {
+    expect(await run(loading('host'))).toMatchObject({ stdout: 'App: {HOST=x}\n' });
+  });
+
+  it('says what to install for one that has', async () => {
+    expect((await run(loading('password'))).stderr).toContain('npm install class-transformer');
+  });
 });

@@ -48,3 +48,42 @@ it('refuses a field that the class does not have', () => {
     'App.database has no field prot',
   );
 });
+
+it('keeps the rest of a JSON value, and replaces a list or a map whole', () => {
+  class Retry {
+    times = 1;
+    wait = 2;
+  }
+  class Limits {
+    @Env({ type: t.json(), default: '{"a":{"b":1,"c":2},"d":[1,2]}' }) plain: unknown;
+    @Env({ type: t.json(Retry), default: '{}' }) retry!: Retry;
+    @Env({ type: t.map(), default: 'a:1' }) map!: Record<string, string>;
+  }
+  const config = testConfig(Limits, {
+    plain: { a: { b: 3 }, d: [3] },
+    retry: { wait: 5 },
+    map: { b: '2' },
+  });
+  expect({ ...config }).toEqual({
+    plain: { a: { b: 3, c: 2 }, d: [3] },
+    retry: { times: 1, wait: 5 },
+    map: { b: '2' },
+  });
+  expect(config.retry).toBeInstanceOf(Retry);
+});
+
+it('computes defaults from the overrides, and wraps a secret', () => {
+  class Site {
+    @Env({ default: (site) => `http://localhost:${site.port}` }) url!: string;
+    @Env({ default: (site) => site.host.toUpperCase() }) label!: string;
+    @Env() port = 1;
+    @Env() host!: string;
+    @Env({ type: t.secret() }) key: unknown;
+  }
+  const site = testConfig(Site, { port: 2, key: 'kite' });
+  expect([site.url, site.label, site.key.reveal()]).toEqual([
+    'http://localhost:2',
+    undefined,
+    'kite',
+  ]);
+});

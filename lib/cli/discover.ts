@@ -1,7 +1,7 @@
 import { declarationsOf } from '../declare/declarations.js';
 import type { ConfigClass } from '../declare/options.js';
 import type { LoadOptions } from '../load/options.js';
-import { REGISTRATION, type Registration } from '../nest/registration.js';
+import { registrationOf, type Registration } from '../nest/registration.js';
 import { planClass } from '../plan/plan-class.js';
 import { flatten } from '../plan/plan.js';
 import { UsageError } from './usage.js';
@@ -17,7 +17,6 @@ export interface Discovered {
 interface ModuleLike {
   module?: unknown;
   imports?: unknown[];
-  providers?: ({ provide?: unknown; useValue?: unknown } | undefined)[];
   forwardRef?(): unknown;
 }
 
@@ -34,7 +33,7 @@ export async function discover(exported: readonly unknown[], file: string): Prom
   const classes = [...new Set([root, ...features].flatMap((found) => found?.classes ?? []))];
   if (root?.options) return { classes, options: root.options() };
   const cause = root ? 'The factory of forRootAsync is not run' : 'No forRoot was found';
-  const note = `${cause}, so its options are unknown. Give them as flags: --prefix, --separator, --env-file, --secrets-dir.`;
+  const note = `${cause}, so its options are unknown. Give them as flags: --prefix, --separator, -e, --file, --secrets-dir.`;
   return { classes, options: {}, note };
 }
 
@@ -46,23 +45,18 @@ async function findRegistrations(
   for (const module of modules) {
     if (!module || seen.has(module)) continue;
     seen.add(module);
-    const { providers, imports } = partsOf(module);
-    const own = providers.filter((provider) => provider?.provide === REGISTRATION);
-    found.push(...own.map((provider) => provider!.useValue as Registration));
-    found.push(...(await findRegistrations(await Promise.all(imports), seen)));
+    const own = registrationOf(module);
+    if (own) found.push(own);
+    found.push(...(await findRegistrations(await Promise.all(importsOf(module)), seen)));
   }
   return found;
 }
 
-function partsOf(module: unknown): Required<Pick<ModuleLike, 'imports' | 'providers'>> {
-  if (typeof module === 'function') {
-    return { imports: Reflect.getMetadata('imports', module) ?? [], providers: [] };
-  }
-  const { module: host, imports = [], providers = [], forwardRef } = module as ModuleLike;
-  if (typeof forwardRef === 'function') return { imports: [forwardRef()], providers: [] };
-  return typeof host === 'function'
-    ? { imports: [host, ...imports], providers }
-    : { imports: [], providers: [] };
+function importsOf(module: unknown): unknown[] {
+  if (typeof module === 'function') return Reflect.getMetadata('imports', module) ?? [];
+  const { module: host, imports = [], forwardRef } = module as ModuleLike;
+  if (typeof forwardRef === 'function') return [forwardRef()];
+  return typeof host === 'function' ? [host, ...imports] : [];
 }
 
 /** The exported config classes, less those that are a part or a parent of another. */

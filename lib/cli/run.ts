@@ -1,14 +1,19 @@
 import { readFileSync } from 'node:fs';
+import { COMMAND_LINE } from '../nest/registration.js';
 import { toArray } from '../objects.js';
 import { describeVariables } from '../outputs/describe.js';
 import { EnvConfigError } from '../report/error.js';
 import { readArguments, readCommand, type Command, type Flags } from './arguments.js';
-import { check, formatCheck } from './check.js';
+import { formatCheck } from './check.js';
+import { Deployment } from './deployment.js';
 import { discover, type Discovered } from './discover.js';
 import { formatDocs } from './docs.js';
 import { formatExample } from './example.js';
+import { formatYamlExample } from './example-yaml.js';
+import { formatFileSchema } from './file-schema.js';
 import { importExports } from './import-module.js';
 import { formatSchema } from './json-schema.js';
+import { locate } from './locate.js';
 import { HELP, UsageError } from './usage.js';
 import { isFresh, writeOut } from './write-out.js';
 
@@ -25,13 +30,26 @@ export async function run(args: string[], colour: boolean): Promise<Outcome> {
     if (flags.version) return { code: 0, stdout: `${version()}\n` };
     const { command, file } = readCommand(positionals, flags);
 
-    const found = await discover(await importExports(file), file);
-    if (found.note) process.stderr.write(`Note: ${found.note}\n`);
-    const { prefix = found.options.prefix, separator = found.options.separator } = flags;
-    const app = { ...found, options: { ...found.options, prefix, separator } };
-    if (command !== 'check') return deliver(generate(command, app, flags), app, flags);
+    const target = locate(file, flags.project);
+    const deployment = await Deployment.of(command, flags);
+    Reflect.set(globalThis, COMMAND_LINE, deployment);
 
-    const result = await check(app, flags);
+    const exported = await importExports(target).catch((error: unknown) => {
+      // The app may have tripped on a value that `selectConfig` could not give it.
+      const { issues } = deployment;
+      throw command === 'check' && issues.length > 0 ? new EnvConfigError(issues) : error;
+    });
+    const app = await discover(exported, target.file);
+    if (app.note) process.stderr.write(`Note: ${app.note}\n`);
+    if (command !== 'check') {
+      return deliver(
+        generate(command, app.classes, deployment.options(app.options), flags),
+        app,
+        flags,
+      );
+    }
+
+    const result = await deployment.check(app.classes, app.options);
     const stdout = flags.json
       ? `${JSON.stringify(result, null, 2)}\n`
       : formatCheck(result, colour);
@@ -45,17 +63,20 @@ export async function run(args: string[], colour: boolean): Promise<Outcome> {
 
 function generate(
   command: Exclude<Command, 'check'>,
-  { classes, options }: Discovered,
-  flags: Flags,
+  classes: Discovered['classes'],
+  options: Discovered['options'],
+  { format }: Flags,
 ): string {
   if (command === 'example') {
-    return formatExample(describeVariables(classes, options, (next) => next));
+    return (format === 'yaml' ? formatYamlExample : formatExample)(
+      describeVariables(classes, options, (next) => next),
+    );
   }
   const variables = describeVariables(classes, options);
-  if (command === 'schema') return formatSchema(variables);
+  if (command === 'schema') return (format === 'file' ? formatFileSchema : formatSchema)(variables);
   return formatDocs(
     variables.map(({ about }) => about),
-    flags.format,
+    format,
   );
 }
 
@@ -69,7 +90,7 @@ function deliver(text: string, { options }: Discovered, { out, check: compare }:
           stderr: `${out} is stale or missing. Run this command without --check to write it.`,
         };
   }
-  const appFiles = toArray(options.envFilePath || []).map((file) =>
+  const appFiles = [...toArray(options.envFilePath || []), ...toArray(options.files)].map((file) =>
     typeof file === 'string' ? file : file.path,
   );
   writeOut(out, text, appFiles);

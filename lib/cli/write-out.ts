@@ -17,7 +17,7 @@ export function isFresh(path: string, text: string): boolean {
 export function writeOut(path: string, text: string, appFiles: readonly string[]): void {
   if (isRealEnvFile(path, appFiles)) {
     throw new UsageError(
-      `${path} is a real env file, and is not written. Use a name like .env.example.`,
+      `${path} is a real env or configuration file, and is not written. Use a name like .env.example.`,
     );
   }
   try {
@@ -35,8 +35,7 @@ function isRealEnvFile(path: string, appFiles: readonly string[]): boolean {
   if (TEMPLATE.test(basename(real))) return false;
   // Generated files have no value set, so any value is someone's own.
   const { assignments, problems } = parseDotenv(readText(real) ?? '');
-  const hasValues =
-    assignments.length > problems.length && assignments.some(({ value }) => value.text);
+  const hasValues = assignments.length > problems.length && assignments.some(({ text }) => text);
   return hasValues || ENV_FILE.test(basename(real));
 }
 

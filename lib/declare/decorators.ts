@@ -2,12 +2,20 @@
 import 'reflect-metadata';
 import type { TypeLike } from '../types/env-type.js';
 import { declareField, declarePrefix } from './declarations.js';
-import type { FitsType, FitsUnset, FitsValue, ValueFor } from './fits.js';
+import type {
+  ComputedValue,
+  FixedDefault,
+  FitsType,
+  FitsUnset,
+  FitsValue,
+  MayGiveNone,
+  ValueFor,
+} from './fits.js';
 import type { ConfigClass, EnvOptions, NestedListOptions, NestedOptions } from './options.js';
 
 // `Config` and `Key` are inferred from the place where the decorator stands. The other type
 // parameters note what the options say, for the checks in fits.ts: `Answer` is `never` unless a
-// condition was given.
+// condition was given, and `Computed` unless the default is a function.
 
 /** A decorator that is made by a helper function stands at no field yet, and checks nothing. */
 type FieldDecorator<Config, Key, Checks> = (
@@ -15,16 +23,25 @@ type FieldDecorator<Config, Key, Checks> = (
   key: Key,
 ) => void;
 
-interface GivenEnv<Config, Key, Type, Required, Answer, Default> extends Omit<
+/** `NoInfer`, which TypeScript 5.1 lacks: a function that is a field's value says nothing of the class. */
+type Settled<T> = [T][T extends unknown ? 0 : never];
+
+interface GivenEnv<Config, Key, Type, Required, Answer, Default, Computed> extends Omit<
   EnvOptions<Config, ValueFor<Config, Key, Type>>,
-  'type' | 'required' | 'default'
+  'type' | 'required' | 'default' | 'devDefault'
 > {
   /** How to read the text. Without it, the field's own type decides. */
   type?: Type;
   /** `false` leaves an unset field `undefined`. A function is asked once the siblings are parsed. */
   required?: Required | ((config: Config) => Answer);
-  /** A string is parsed as the variable's text would be; any other value is used as it is. */
-  default?: Default & (string | ValueFor<Config, Key, Type>);
+  /** Text is parsed as the variable's would be, and a function is asked once the siblings are parsed. */
+  default?:
+    | (Default & FixedDefault<Config, Key, Type>)
+    | ((config: Settled<Config>) => Computed & ComputedValue<Config, Key, Type>);
+  /** A default only while `NODE_ENV` is `development` or `test`. */
+  devDefault?:
+    | FixedDefault<Config, Key, Type>
+    | ((config: Settled<Config>) => ComputedValue<Config, Key, Type>);
 }
 
 interface GivenNested<Config, Required, Answer> extends Omit<NestedOptions, 'required' | 'when'> {
@@ -34,11 +51,11 @@ interface GivenNested<Config, Required, Answer> extends Omit<NestedOptions, 'req
   when?: (parent: Config) => Answer;
 }
 
-type EnvDecorator<Config, Key, Type, Required, Answer, Default> = FieldDecorator<
+type EnvDecorator<Config, Key, Type, Required, Answer, Default, Computed> = FieldDecorator<
   Config,
   Key,
   FitsType<Config, Key, Type> &
-    ([Default] extends [undefined]
+    (MayGiveNone<Config, Key, Default, Computed> extends true
       ? FitsUnset<Config, Key, Required, Answer, 'mark it with ? or give it the default option'>
       : unknown)
 >;
@@ -61,9 +78,10 @@ export function Env<
   Required extends boolean = true,
   Answer extends boolean = never,
   Default = undefined,
+  Computed = never,
 >(
-  options?: GivenEnv<Config, Key, Type, Required, Answer, Default>,
-): EnvDecorator<Config, Key, Type, Required, Answer, Default>;
+  options?: GivenEnv<Config, Key, Type, Required, Answer, Default, Computed>,
+): EnvDecorator<Config, Key, Type, Required, Answer, Default, Computed>;
 export function Env<
   Config,
   Key extends PropertyKey,
@@ -71,10 +89,11 @@ export function Env<
   Required extends boolean = true,
   Answer extends boolean = never,
   Default = undefined,
+  Computed = never,
 >(
   name: string,
-  options?: GivenEnv<Config, Key, Type, Required, Answer, Default>,
-): EnvDecorator<Config, Key, Type, Required, Answer, Default>;
+  options?: GivenEnv<Config, Key, Type, Required, Answer, Default, Computed>,
+): EnvDecorator<Config, Key, Type, Required, Answer, Default, Computed>;
 export function Env(first?: string | object, second?: object): PropertyDecorator {
   const name = typeof first === 'string' ? first : undefined;
   const options: EnvOptions = (typeof first === 'object' ? first : second) ?? {};

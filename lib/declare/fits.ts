@@ -1,4 +1,5 @@
 import type { ValueOf } from '../types/env-type.js';
+import type { Secret } from '../types/secret.js';
 
 // Each check is `unknown` when it passes. One that fails is an object type whose only key is the
 // message, so the compiler says: Property '<message>' is missing in type 'AppConfig'.
@@ -6,19 +7,50 @@ import type { ValueOf } from '../types/env-type.js';
 /** The type of a field. A private field cannot be looked up, and so is not checked. */
 export type FieldOf<Config, Key> = Key extends keyof Config ? Config[Key] : unknown;
 
-/** What `validate` gets and `default` takes: the field's value where it is known. */
-export type ValueFor<Config, Key, Type> =
+/** What the field holds, where that is known. */
+type HeldBy<Config, Key, Type> =
   unknown extends FieldOf<Config, Key>
     ? [Type] extends [undefined]
       ? unknown
       : ValueOf<Type>
     : NonNullable<Widened<FieldOf<Config, Key>>>;
 
-/** The field must hold what its `type` gives, and a literal union or an enum needs a `type`. */
-export type FitsType<Config, Key, Type> = [Type] extends [undefined]
-  ? IsLiteralUnion<NonNullable<FieldOf<Config, Key>>> extends true
+/** What `validate` gets: the field's value, or what is inside its `Secret`. */
+export type ValueFor<Config, Key, Type> = Opened<HeldBy<Config, Key, Type>>;
+
+type Opened<Value> = Value extends Secret<infer Inner> ? Inner : Value;
+
+/** What `default` takes, other than a function of the config. */
+export type FixedDefault<Config, Key, Type> =
+  string | HeldBy<Config, Key, Type> | ValueFor<Config, Key, Type>;
+
+/** What a computed default may give. */
+export type ComputedValue<Config, Key, Type> = FixedDefault<Config, Key, Type> | undefined;
+
+/** Whether a field may be left with no default. One that holds a function takes it as its value. */
+export type MayGiveNone<Config, Key, Default, Computed> = [Computed] extends [never]
+  ? [Default] extends [undefined]
+    ? true
+    : false
+  : [FieldOf<Config, Key>] extends [(...args: never[]) => unknown]
+    ? false
+    : undefined extends Computed
+      ? true
+      : false;
+
+/** The field must hold what its `type` gives, and one whose type cannot be inferred needs a `type`. */
+export type FitsType<Config, Key, Type, Field = NonNullable<FieldOf<Config, Key>>> = [
+  Type,
+] extends [undefined]
+  ? IsLiteralUnion<Field> extends true
     ? Mistake<Key, 'is a literal union or an enum, so it needs type: t.oneOf(...)'>
-    : unknown
+    : IsMixedUnion<Field> extends true
+      ? Mistake<Key, 'is a union of literals and other types, so it needs a type option'>
+      : [Field] extends [Secret<infer Inner>]
+        ? string extends Inner
+          ? unknown
+          : Mistake<Key, 'is a Secret of other than text, so it needs type: t.secret(...)'>
+        : unknown
   : FitsValue<Config, Key, ValueOf<Type>, 'cannot hold the values that its type option gives'>;
 
 export type FitsValue<Config, Key, Value, Message extends string> =
@@ -72,5 +104,30 @@ type IsLiteralUnion<T> = [T] extends [string | number | bigint]
       ? true
       : false
   : false;
+
+/** `'lax' | 'strict' | false`: the initializer would pick one parser, which gives other values too. */
+type IsMixedUnion<T> =
+  true extends IsUnion<KindOf<T>>
+    ? true extends
+        | IsPartial<T, string>
+        | IsPartial<T, number>
+        | (string extends T ? IsPartial<T, boolean> : false)
+      ? true
+      : false
+    : false;
+
+type KindOf<T> = T extends string
+  ? 'text'
+  : T extends number
+    ? 'number'
+    : T extends boolean
+      ? 'boolean'
+      : 'other';
+
+type IsPartial<T, Whole> = [Extract<T, Whole>] extends [never]
+  ? false
+  : [Whole] extends [T]
+    ? false
+    : true;
 
 type IsUnion<T, All = T> = T extends unknown ? ([All] extends [T] ? false : true) : never;

@@ -1,22 +1,27 @@
-import type { TypeLike } from '../types/env-type.js';
+import type { CheckContext, TypeLike, Verdict } from '../types/env-type.js';
 
 /** A class with `@Env` fields. */
 export type ConfigClass<T extends object = object> = new () => T;
+
+/** Gives a default from the other fields, or `undefined` for none. */
+export type ComputedDefault<Config, Value> = (config: Config) => string | Value | undefined;
 
 /** The options of `@Env`, on a field of `Config` whose values are `Value`. */
 export interface EnvOptions<Config = unknown, Value = unknown> {
   /** How to read the text. Without it, the field's own type decides. */
   type?: TypeLike;
-  /** A string is parsed as the variable's text would be; any other value is used as it is. */
-  default?: string | Value;
+  /** Text is parsed as the variable's would be, and a function is asked once the siblings are parsed. */
+  default?: string | Value | ComputedDefault<Config, Value>;
   /** A default only while `NODE_ENV` is `development` or `test`. */
-  devDefault?: string | Value;
+  devDefault?: string | Value | ComputedDefault<Config, Value>;
   /** `false` leaves an unset field `undefined`. A function is asked once the siblings are parsed. */
   required?: boolean | ((config: Config) => boolean);
   /** `true` masks the value everywhere; `false` overrides the guess from the name. */
   sensitive?: boolean;
   /** Keep an empty value, which otherwise counts as unset. */
   allowEmpty?: boolean;
+  /** The text is meant as it is: no warning about its content. */
+  verbatim?: boolean;
   /** Ignore all prefixes. */
   absolute?: boolean;
   /** Other full names, tried in order. */
@@ -35,8 +40,8 @@ export interface EnvOptions<Config = unknown, Value = unknown> {
   maxLength?: number;
   /** What text must match. */
   pattern?: RegExp;
-  /** A check of your own. A returned string, or a throw, is the problem. */
-  validate?: (value: Value) => string | undefined | void;
+  /** A check of your own. What it returns or throws is the problem. */
+  validate?: (value: Value, context: CheckContext) => Verdict;
   /** What the variable is for, in reports and generated docs. */
   description?: string;
   /** A sample value, in reports and generated docs. It is never masked. */

@@ -19,6 +19,15 @@ export function decode(bytes: Buffer): Decoded {
   return { text: withoutMark(text) + (odd ? '\ufffd' : ''), damaged: odd };
 }
 
+/** What is wrong with a text that is `damaged`, completing its name. */
+export const NOT_UTF8 =
+  'has bytes that are not UTF-8 (Windows-1252 or Latin-1?); save the file as UTF-8';
+
+/** Gives every line ending as `\n`. */
+export function unixLines(text: string): string {
+  return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+}
+
 /** Reads a file that holds one value, less the final line break that `echo` and editors add. */
 export function readValueFile(path: string): string | FileFailure {
   const bytes = readFile(path);

@@ -1,4 +1,4 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
 import { MAX_FILE_BYTES } from '../limits.js';
 
 const CHUNK_BYTES = 64 * 1024;
@@ -9,6 +9,7 @@ const REASONS: Readonly<Record<string, string>> = {
   ENOTDIR: 'a file stands where a directory should be',
   EACCES: 'permission is denied',
   EPERM: 'permission is denied',
+  ERR_ACCESS_DENIED: "Node's permission model denies it; add it to --allow-fs-read",
   EFBIG: 'it is larger than the limit of 16 MiB',
   EILSEQ: 'it is not UTF-8 text',
 };
@@ -21,6 +22,15 @@ export class FileFailure {
   constructor(error: unknown) {
     this.code = (error as NodeJS.ErrnoException).code ?? 'EIO';
     this.reason = REASONS[this.code] ?? `the system answered ${this.code}`;
+  }
+}
+
+/** Under Node's permission model `existsSync` throws, and what cannot be seen is not there. */
+export function exists(path: string): boolean {
+  try {
+    return existsSync(path);
+  } catch {
+    return false;
   }
 }
 

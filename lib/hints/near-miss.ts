@@ -1,74 +1,67 @@
+import { squash } from './spelling.js';
+
+/** The names that share their first `depth` letters. It branches only once a search gets here. */
 interface Branch {
-  readonly next: Map<string, Branch>;
-  name?: string;
+  readonly names: [squashed: string, name: string][];
+  readonly depth: number;
+  next?: Map<string, Branch>;
 }
 
-/** Words that differ by two letters and are both meant: `DB_HOST` is no typo of `DB_PORT`. */
-const COMMON_WORDS = new Set(
-  'HOST PORT PATH PASS USER NAME MIN MAX DB ID IP CA URL TTL TLS SSL SSH API APP KEY DIR ENV DEV LOG SQS SNS SES MODE CODE NODE'.split(
-    ' ',
-  ),
-);
+/** Names that differ twice in so few first letters are unrelated, and most strays end here. */
+const HEAD = 4;
 
-/**
- * Finds the name that a stray one was meant to be. The names are kept in a trie, so a search costs
- * the same among five thousand as among fifty.
- */
+/** Finds the name that a stray one was meant to be, in a trie, at a cost that many names do not raise. */
 export class NearMisses {
-  readonly #root: Branch = { next: new Map() };
+  readonly #root: Branch;
 
   constructor(names: Iterable<string>) {
-    for (const name of names) {
-      let branch = this.#root;
-      for (const letter of name.toUpperCase()) {
-        if (!branch.next.has(letter)) branch.next.set(letter, { next: new Map() });
-        branch = branch.next.get(letter)!;
-      }
-      branch.name = name;
-    }
+    this.#root = { names: Array.from(names, (name) => [squash(name), name]), depth: 0 };
   }
 
-  /** The closest name within two edits, in any letter case. Short names must be closer. */
-  find(stray: string): string | undefined {
-    const text = stray.toUpperCase();
+  /** The closest name within two edits that `accept` takes. Short names must be closer. */
+  find(stray: string, accept: (name: string) => boolean): string | undefined {
+    const text = squash(stray);
     const allowed = text.length <= 2 ? 0 : text.length <= 5 ? 1 : 2;
-
-    const search = (branch: Branch | undefined, at: number, edits: number): string | undefined => {
-      if (!branch) return undefined;
-      const { name, next } = branch;
-      if (at === text.length && name && !isDeliberate(text, name.toUpperCase())) return name;
-      const letter = text.charAt(at);
-      let found = search(next.get(letter), at + 1, edits);
-      if (found || edits === 0) return found;
-
-      if (letter) found = search(branch, at + 1, edits - 1);
-      found ??= search(next.get(text.charAt(at + 1))?.next.get(letter), at + 2, edits - 1);
-      for (const child of next.values()) {
-        found ??= search(child, at, edits - 1);
-        if (letter) found ??= search(child, at + 1, edits - 1);
-      }
-      return found;
-    };
-
     let found: string | undefined;
-    for (let edits = 0; edits <= allowed; edits++) found ??= search(this.#root, 0, edits);
+    let fewest = allowed + 1;
+
+    const search = (branch: Branch | undefined, at: number, edits: number): void => {
+      if (!branch || edits >= fewest) return;
+      const next = childrenOf(branch);
+      const name =
+        at === text.length && next.get('')?.names.find(([, known]) => accept(known))?.[1];
+      if (name) [found, fewest] = [name, edits];
+
+      const letter = text.charAt(at);
+      if (letter) search(next.get(letter), at + 1, edits);
+      if (edits + 1 >= fewest || (edits > 0 && at < HEAD)) return;
+
+      // A number that differs is another number, and no slip.
+      const isEditable = letter > '9';
+      if (isEditable) search(branch, at + 1, edits + 1);
+      const swapped = at + 1 < text.length && next.get(text.charAt(at + 1));
+      if (swapped) search(childrenOf(swapped).get(letter), at + 2, edits + 1);
+      for (const [other, child] of next) {
+        if (other > '9') search(child, at, edits + 1);
+        if (other && letter && other !== letter && (isEditable || other > '9')) {
+          search(child, at + 1, edits + 1);
+        }
+      }
+    };
+    search(this.#root, 0, 0);
     return found;
   }
 }
 
-/** Whether two close names look like neighbours: `REDIS2_URL` and `REDIS_URL`, `MIN_X` and `MAX_X`. */
-function isDeliberate(stray: string, name: string): boolean {
-  if (stray === name) return false;
-  const isPadded = /_0\d/.test(stray);
-  if (!isPadded && stray.replace(/\d/g, '') === name.replace(/\d/g, '')) return true;
-  const [strayWords, words] = [stray.split('_'), name.split('_')];
-  return (
-    strayWords.length === words.length &&
-    words.some(
-      (word, index) =>
-        word !== strayWords[index] &&
-        COMMON_WORDS.has(word) &&
-        COMMON_WORDS.has(strayWords[index]!),
-    )
-  );
+/** By the next letter. The names that end here are under `''`. */
+function childrenOf(branch: Branch): Map<string, Branch> {
+  if (branch.next) return branch.next;
+  const next = new Map<string, Branch>();
+  for (const entry of branch.names) {
+    const letter = entry[0].charAt(branch.depth);
+    const child = next.get(letter);
+    if (child) child.names.push(entry);
+    else next.set(letter, { names: [entry], depth: branch.depth + 1 });
+  }
+  return (branch.next = next);
 }

@@ -1,108 +1,175 @@
+// Slips that show in a name which is set, and which no class reads.
 import { issue, type EnvIssue } from '../issue.js';
-import { asPrefix } from '../plan/names.js';
-import type { VariablePlan } from '../plan/plan.js';
+import { ownerOfFileName } from '../plan/names.js';
+import { variablesOf, type GroupPlan, type VariablePlan } from '../plan/plan.js';
+import { MAX_NAME_LENGTH, type Catalog } from '../sources/catalog.js';
 import { showName } from '../sources/env-file.js';
 import { referencesIn } from '../sources/expand.js';
-import type { Layer } from '../sources/layer.js';
+import type { Entry, Layer } from '../sources/layer.js';
+import type { Resolver } from '../sources/resolver.js';
+import { FALSE_WORDS } from '../types/boolean.js';
 import { NearMisses } from './near-miss.js';
-import type { Pass } from '../load/pass.js';
+import type { Slip } from './slip.js';
+import { isTypo, mayBeTypo } from './spelling.js';
 
 /** What shells, systems and package managers set. None of it is a typo of yours. */
 const AMBIENT =
-  /^(?:_|HOME|HOST|HOSTNAME|HOSTTYPE|PATH|PATHEXT|PWD|OLDPWD|USER|USERNAME|USERDOMAIN|USERPROFILE|LOGNAME|NAME|SHELL|SHLVL|TERM|COLORTERM|LANG|LANGUAGE|TZ|TMP|TEMP|TMPDIR|MAIL|PAGER|LESS|EDITOR|VISUAL|DISPLAY|COLUMNS|LINES|UID|EUID|GID|PPID|IFS|PS\d|OS|APPDATA|COMSPEC|CI|COLOR|NO_COLOR|INIT_CWD|NODE|NODE_(?:ENV|OPTIONS|PATH|VERSION)|(?:HTTPS?|ALL|NO)_PROXY|(?:LC|XDG|NPM|NVM|YARN|PNPM|KUBERNETES)_.*|SSH_(?:AUTH_SOCK|AGENT_PID|CLIENT|CONNECTION|TTY))$/i;
+  /^(?:_|HOME|HOST|HOSTNAME|HOSTTYPE|PATH|PATHEXT|PWD|OLDPWD|USER|USERNAME|USERDOMAIN|USERPROFILE|LOGNAME|NAME|SHELL|SHLVL|TERM|COLORTERM|LANG|LANGUAGE|TZ|TMP|TEMP|TMPDIR|MAIL|PAGER|LESS|EDITOR|VISUAL|DISPLAY|COLUMNS|LINES|UID|EUID|GID|PPID|IFS|PS\d|OS|APPDATA|COMSPEC|CI|COLOR|NO_COLOR|INIT_CWD|SSL_CERT_FILE|NODE|NODE_(?:ENV|OPTIONS|PATH|VERSION)|(?:HTTPS?|ALL|NO)_PROXY|(?:LC|XDG|NPM|NVM|YARN|PNPM|KUBERNETES)_.*|SSH_(?:AUTH_SOCK|AGENT_PID|CLIENT|CONNECTION|TTY))$/i;
 
-const MAX_NAME_LENGTH = 256;
+/** What a load has found out that bears on the names that it did not read. */
+export interface Survey {
+  readonly layers: readonly Layer[];
+  readonly catalog: Catalog;
+  readonly resolver: Resolver;
+  /** Variables that no source sets, and those of them that are required. */
+  readonly unset: readonly VariablePlan[];
+  readonly missing: readonly VariablePlan[];
+  /** Optional groups that are off. */
+  readonly off: readonly GroupPlan[];
+  /** With `strict`, the prefix under which each name is the app's, or `''`. */
+  readonly strictPrefix: string | undefined;
+}
 
-/** A name that is set and that no class reads. */
 interface Stray {
-  /** The name, fit for a message. */
-  readonly shown: string;
-  readonly source: string;
-  /** The unset variable that it is a near miss of. */
-  readonly meant: string | undefined;
-  /** Whether `strict` makes an issue of it. */
-  readonly unknown: boolean;
+  readonly name: string;
+  readonly layer: Layer;
+  readonly rank: number;
 }
 
-/** Turns a pass's findings into issues, in the light of the names that are set and not read. */
-export function explainFindings(pass: Pass): EnvIssue[] {
-  const strays = findStrays(pass);
-  const suggestion = ({ shown, source, meant }: Stray): string =>
-    `${shown} is set (${source}). Did you mean ${meant}?`;
+/** A slip whose text follows "NAME is set (...). " */
+type Lead = (stray: Stray) => Slip | undefined;
 
-  const typos = new Map(strays.flatMap((stray) => (stray.meant ? [[stray.meant, stray]] : [])));
-  const explained = new Set<Stray | undefined>();
-  const issues = pass.findings.map((finding) => {
-    if ('code' in finding) return finding;
-    const typo = typos.get(finding.key);
-    explained.add(typo);
-    return missingIssue(finding, typo && suggestion(typo), pass);
-  });
+/** The declared names are the same from load to load, unless a list adds to them. */
+const indexes = new WeakMap<Catalog['byName'], NearMisses>();
 
-  for (const stray of strays) {
-    const { shown, source, meant } = stray;
-    if (stray.unknown) {
-      const hint = meant && `Did you mean ${meant}?`;
-      issues.push(
-        issue('unknown', `${shown} is set, but no class reads it`, { key: shown, source, hint }),
-      );
-    } else if (meant && !explained.has(stray)) {
-      pass.warnings.add(suggestion(stray));
-    }
-  }
-  return issues;
-}
-
-function findStrays({ options, sources, catalog, unset }: Pass): Stray[] {
-  // Listing the environment costs more than the rest of a load, so it is done only when needed.
-  if (unset.length === 0 && !options.strict) return [];
-  const prefix = asPrefix(options.prefix ?? '');
-  const referenced = new Set(sources.layers.flatMap(referencesOf));
-  const nearMisses = new NearMisses(
-    unset.flatMap(({ key, sensitive }) => (sensitive ? [key, `${key}_FILE`] : [key])),
+/** The slips that the unread names show, and with `strict` an issue for each that is the app's. */
+export function inspectStrays(survey: Survey): { slips: Slip[]; issues: EnvIssue[] } {
+  const { layers, catalog, strictPrefix } = survey;
+  const referenced = new Set(
+    layers.flatMap((layer) => [...(layer.templates?.() ?? [])].flatMap(referencesIn)),
   );
+  const leads = [unreadFile(survey), groupSwitch(survey), unprefixed(survey), typo(survey)];
+  const slips = new Map<string, Slip>();
+  const issues = new Map<string, EnvIssue>();
 
-  const strays = new Map<string, Stray>();
-  for (const layer of sources.layers) {
+  layers.forEach((layer, rank) => {
     for (const name of layer.names()) {
       if (catalog.reads(name) || referenced.has(name) || name === 'NODE_ENV') continue;
-      const isOurs = layer.dedicated || (prefix !== '' && name.startsWith(prefix));
-      const unknown = isOurs && options.strict === true;
-      const ambient = layer.kind === 'environment' && AMBIENT.test(name);
-      const meant = ambient || name.length > MAX_NAME_LENGTH ? undefined : nearMisses.find(name);
-      const entry = (unknown || meant) && !strays.get(name)?.unknown ? layer.get(name) : undefined;
-      if (entry) {
-        strays.set(name, { shown: showName(name, entry), source: entry.source, meant, unknown });
+      let slip: Slip | undefined;
+      for (const lead of leads) slip ??= lead?.({ name, layer, rank });
+      if (slip && layer.kind === 'environment' && AMBIENT.test(name)) slip = undefined;
+
+      const isUnknown =
+        strictPrefix !== undefined &&
+        (layer.dedicated || (strictPrefix !== '' && name.startsWith(strictPrefix)));
+      const entry = slip || isUnknown ? layer.get(name) : undefined;
+      if (!entry) continue;
+      const [key, { source }] = [showName(name, entry), entry];
+      if (isUnknown && !issues.has(name)) {
+        issues.set(
+          name,
+          issue('unknown', `${key} is set, but no class reads it`, {
+            key,
+            source,
+            hint: slip?.text,
+          }),
+        );
+      }
+      if (slip && (!slips.has(name) || isUnknown)) {
+        // An empty value would have changed nothing under the right name.
+        const hintOnly = slip.hintOnly || isUnknown || entry.text === '';
+        slips.set(name, { ...slip, text: `${key} is set (${source}). ${slip.text}`, hintOnly });
       }
     }
-  }
-  return [...strays.values()];
-}
-
-function referencesOf(layer: Layer): string[] {
-  if (layer.kind !== 'file') return [];
-  return layer.names().flatMap((name) => {
-    const { form, text } = layer.get(name)!;
-    return form ? referencesIn(text).filter((reference) => reference !== name) : [];
   });
+  return { slips: [...slips.values()], issues: [...issues.values()] };
 }
 
-function missingIssue(
-  variable: VariablePlan,
-  typo: string | undefined,
-  { sources }: Pass,
-): EnvIssue {
-  const { path, key, options } = variable;
-  const { layers, log } = sources;
-  const empty = layers.map((layer) => layer.get(key)).find(Boolean);
-  const hints = [
-    typo,
-    empty && `It is empty (${empty.source}), which counts as unset.`,
-    options.description,
-    options.example && `Example: ${key}=${options.example}`,
-    options.devDefault !== undefined && 'Its devDefault needs NODE_ENV=development or test.',
-    log.notFound.length > 0 && `Looked for and not found: ${log.notFound.join(', ')}`,
-  ];
-  const hint = hints.filter(Boolean).join('\n');
-  return issue('missing', `missing required env var ${key}`, { path, key, hint });
+/** `DATABASE_URL_FILE`, for a field that reads no file. */
+function unreadFile({ catalog, resolver }: Survey): Lead {
+  return ({ name, layer, rank }) => {
+    const variable = catalog.get(ownerOfFileName(name) ?? '');
+    if (!variable || variable.type.choices || variable.type.kind === 'boolean') return undefined;
+    const isOverruled = resolver
+      .offers(variable)
+      .some((offer) => offer.entry.text && offer.rank <= rank);
+    // LOG_FILE and CONFIG_FILE are settings of their own.
+    const isMount = /_.*_/.test(name) || /secret/i.test(entryOf(name, layer).text);
+    if (isOverruled) return undefined;
+    const text = `It is not read: give ${variable.path} sensitive: true, or set ${variable.key} itself.`;
+    return { text, variable, explains: [variable.key], hintOnly: !isMount };
+  };
+}
+
+/** `DB_SSL=true`, beside an optional group of `DB_SSL_*`. */
+function groupSwitch({ off }: Survey): Lead | undefined {
+  if (off.length === 0) return undefined;
+  const byName = new Map(
+    off.flatMap((group) =>
+      [group.prefix.replace(/_+$/, ''), `${group.prefix}ENABLED`, `${group.prefix}ENABLE`].map(
+        (name) => [name, group] as const,
+      ),
+    ),
+  );
+  return ({ name, layer }) => {
+    const group = byName.get(name);
+    if (!group || FALSE_WORDS.includes(entryOf(name, layer).text.trim().toLowerCase())) {
+      return undefined;
+    }
+    const example = variablesOf(group).find(({ key }) => key.startsWith(group.prefix))?.key;
+    return {
+      text: `No field reads it, so ${group.path} stays off. Set ${example ?? 'one of its variables'}, or declare ${name} and give the group a when.`,
+    };
+  };
+}
+
+/** `DB_HOST`, for an `@Env('DB_HOST')` that its group's prefix has made `DATABASE_DB_HOST`. */
+function unprefixed({ unset }: Survey): Lead {
+  const byBareKey = new Map<string, VariablePlan>();
+  for (const variable of unset) if (variable.bareKey) byBareKey.set(variable.bareKey, variable);
+  return ({ name }) => {
+    const variable = byBareKey.get(name);
+    if (!variable) return undefined;
+    const text = `Did you mean ${variable.key}? The group's prefix stands before the name in @Env: to read ${name}, give @Nested prefix: ''.`;
+    // PORT is likely someone else's.
+    return { text, variable, explains: [variable.key], hintOnly: !name.includes('_') };
+  };
+}
+
+function typo({ catalog, unset, missing }: Survey): Lead | undefined {
+  if (unset.length === 0) return undefined;
+  const { byName } = catalog;
+  const namesOf = ({ key, fileNames }: VariablePlan): string[] =>
+    fileNames[0] ? [key, fileNames[0]] : [key];
+  const byAnyName = (variables: readonly VariablePlan[]): Map<string, VariablePlan> =>
+    new Map(
+      variables.flatMap((variable) => namesOf(variable).map((name) => [name, variable] as const)),
+    );
+
+  // An item that a list does not have yet is unset, and not among the declared names.
+  const extra = unset.filter(({ key }) => !byName.has(key));
+  let declared = extra.length === 0 ? indexes.get(byName) : undefined;
+  let unsetByName: Map<string, VariablePlan> | undefined;
+  const missingByName = byAnyName(missing);
+  const required = missing.length > 0 ? new NearMisses(missingByName.keys()) : undefined;
+
+  return ({ name }) => {
+    if (name.length > MAX_NAME_LENGTH) return undefined;
+    if (!declared) {
+      declared = new NearMisses([...byName.values(), ...extra].flatMap(namesOf));
+      if (extra.length === 0) indexes.set(byName, declared);
+    }
+    const sure = declared.find(
+      name,
+      (meant) => isTypo(name, meant) && (unsetByName ??= byAnyName(unset)).has(meant),
+    );
+    const meant = sure ?? required?.find(name, (known) => mayBeTypo(name, known));
+    if (meant === undefined) return undefined;
+    const variable = (sure ? unsetByName! : missingByName).get(meant)!;
+    return { text: `Did you mean ${meant}?`, variable, explains: [variable.key], hintOnly: !sure };
+  };
+}
+
+function entryOf(name: string, layer: Layer): Pick<Entry, 'text'> {
+  return layer.get(name) ?? { text: '' };
 }

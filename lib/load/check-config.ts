@@ -2,7 +2,6 @@ import type { ConfigClass } from '../declare/options.js';
 import type { EnvIssue } from '../issue.js';
 import { toArray } from '../objects.js';
 import { explainReading, type ExplainedVariable } from '../outputs/dump.js';
-import { printable } from '../printable.js';
 import type { VariableStatus } from '../record/reading.js';
 import { loadAsync, type LoadResult } from './loader.js';
 import type { LoadOptions } from './options.js';
@@ -30,7 +29,7 @@ export function toCheckResult({ issues, warnings, readings }: LoadResult): Check
   return {
     ok: issues.length === 0,
     issues,
-    warnings: warnings.map(printable),
+    warnings,
     variables: readings.map((reading) => ({ ...explainReading(reading), status: reading.status })),
   };
 }

@@ -1,5 +1,5 @@
-import type { GroupPlan, VariablePlan } from '../plan/plan.js';
 import { protect, protectFromSerializer } from '../outputs/protect.js';
+import type { GroupPlan } from '../plan/plan.js';
 import { remember, type Reading } from '../record/reading.js';
 
 /** The plans that have had an instance, which has left V8 a shape for the next ones to follow. */
@@ -12,18 +12,17 @@ export class Draft {
   /** Whether every field, and every field of its groups, has its value. */
   sound = true;
   readonly #isFirst: boolean;
+  /** The fields that wait for their siblings, each with the work that fills it. */
+  #waiting?: Map<string, () => void>;
 
   constructor(readonly plan: GroupPlan) {
     this.#isFirst = !shaped.has(plan);
-    shaped.add(plan);
-    protect(plan.target);
+    if (this.#isFirst) {
+      shaped.add(plan);
+      protect(plan.target);
+    }
     this.instance = new plan.target() as Record<string, unknown>;
     remember(this.instance, { plan, readings: this.readings });
-  }
-
-  /** What a variable's initializer gave this instance, if that is its default. */
-  initial({ field, initialized }: VariablePlan): unknown {
-    return initialized ? this.instance[field] : undefined;
   }
 
   /** Assigning is faster, but it would turn a first, large instance into a slow dictionary. */
@@ -39,8 +38,30 @@ export class Draft {
     }
   }
 
-  /** Marks a field that has no value to trust. `onRead` tells of a condition that depends on it. */
-  spoil(field: string, onRead: () => undefined): void {
+  /** Puts a field off until `finishAll`, or until a computed default reads it. */
+  defer(field: string, fill: () => void): void {
+    (this.#waiting ??= new Map()).set(field, fill);
+  }
+
+  /** A field of this instance or of a group in it, filled first if it was waiting. */
+  read(config: object, field: string): unknown {
+    if (config === this.instance) this.#finish(field);
+    return Reflect.get(config, field);
+  }
+
+  /** Fills the fields that wait, in the order in which they were put off. */
+  finishAll(): void {
+    if (this.#waiting) for (const field of this.#waiting.keys()) this.#finish(field);
+  }
+
+  #finish(field: string): void {
+    const fill = this.#waiting?.get(field);
+    this.#waiting?.delete(field);
+    fill?.();
+  }
+
+  /** Marks a field that has no value to trust. `onRead` tells of code that depends on it. */
+  spoil(field: string, onRead: () => unknown): void {
     this.sound = false;
     Object.defineProperty(this.instance, field, { get: onRead, configurable: true });
   }

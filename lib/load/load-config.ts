@@ -1,9 +1,7 @@
 import type { ConfigClass } from '../declare/options.js';
 import { EnvConfigError } from '../report/error.js';
-import { printable } from '../printable.js';
 import { load, loadAsync, type LoadResult } from './loader.js';
 import type { LoadOptions } from './options.js';
-import { populateProcessEnv } from './populate.js';
 
 /**
  * Loads a class with no Nest. It throws an `EnvConfigError` that lists every problem.
@@ -26,10 +24,9 @@ export async function loadConfigAsync<T extends object>(
 /** Passes the warnings on, and gives the configs or throws the report. */
 export function accept(result: LoadResult, options: LoadOptions): readonly object[] {
   const { onWarning = emitWarning } = options;
-  const warn = (warning: string): void => onWarning(printable(warning));
-  result.warnings.forEach(warn);
+  for (const warning of result.warnings) onWarning(warning);
   if (result.issues.length > 0) throw new EnvConfigError(result.issues);
-  if (options.populateProcessEnv) populateProcessEnv(result, warn);
+  for (const [name, text] of result.copies ?? []) process.env[name] = text;
   return result.configs;
 }
 

@@ -1,18 +1,23 @@
+import { watchInitializers } from '../hints/initializers.js';
 import {
   ANY_INDEX,
+  flatten,
+  isVariable,
   variablesOf,
   type FieldPlan,
   type GroupPlan,
   type ListPlan,
   type VariablePlan,
 } from '../plan/plan.js';
-import { readingOf, unread, type VariableStatus } from '../record/reading.js';
+import { readingOf, unread, type Reading, type VariableStatus } from '../record/reading.js';
 import { assertSynchronous } from '../types/rejection.js';
-import { checkGroup, reportThrow } from './check-group.js';
+import { checkGroup } from './check-group.js';
 import { checkList } from './check-list.js';
 import { Draft } from './draft.js';
-import { loadVariable } from './load-variable.js';
+import { loadVariable, takeComputed } from './load-variable.js';
 import type { Pass } from './pass.js';
+import { withStandIn } from './stand-in.js';
+import { askUser } from './user-code.js';
 
 /** The value of a field that holds groups. An unsound one is still there for conditions to read. */
 interface Outcome {
@@ -20,75 +25,98 @@ interface Outcome {
   readonly sound: boolean;
 }
 
+type Condition = (config: unknown) => boolean;
+
 /** Loads one class: its variables and groups, then what depends on them, then its checks. */
 export function loadGroup(plan: GroupPlan, pass: Pass): Outcome {
   if (plan.defects.length > 0) return { value: undefined, sound: false };
   const draft = new Draft(plan);
+  const findStale = watchInitializers(plan, draft.instance);
   const firstReading = pass.readings.length;
 
   const gated: GroupPlan[] = [];
-  const undecided: VariablePlan[] = [];
   for (const field of plan.fields) {
-    if (field.kind === 'variable') {
-      const reading = loadVariable(field, draft.initial(field), pass);
-      const { required = true } = field.options;
-      draft.readings.push(reading);
-      draft.set(field.field, reading.value);
-      if (reading.status === 'ok') continue;
-      if (reading.status !== 'unset') spoil(draft, field, pass);
-      else if (typeof required === 'function') undecided.push(field);
-      else if (required) demand(draft, field, pass);
-    } else if (field.kind === 'group' && field.options.when) {
+    if (field.kind === 'variable') addVariable(field, draft, pass);
+    else if (field.kind === 'group' && field.options.when) {
       draft.set(field.field, undefined);
       gated.push(field);
     } else {
-      const outcome = field.kind === 'list' ? loadList(field, pass) : loadNested(field, pass);
-      place(draft, field, outcome, pass);
+      place(
+        draft,
+        field,
+        field.kind === 'list' ? loadList(field, pass) : loadNested(field, pass),
+        pass,
+      );
     }
   }
+  // Computed defaults wait already, so they come first.
+  for (const group of gated) draft.defer(group.field, () => addGated(group, draft, pass));
+  draft.finishAll();
 
-  for (const group of gated) {
-    const wanted = ask(group.options.when!, draft, group, pass);
-    if (wanted) place(draft, group, loadNested(group, pass), pass);
-    else skip(group, wanted === false ? 'skipped' : 'unchecked', pass);
-  }
-  for (const variable of undecided) {
-    const wanted = ask(variable.options.required as Condition, draft, variable, pass);
-    if (wanted) demand(draft, variable, pass);
+  for (const { status, variable } of draft.readings) {
+    const { required } = variable.options;
+    if (status !== 'unset' || typeof required !== 'function') continue;
+    if (ask(required, draft, variable, pass)) demand(draft, variable, pass);
   }
 
   draft.seal();
+  if (findStale && draft.sound) pass.slips.push(...findStale(draft));
   checkGroup(draft, firstReading, pass);
   return { value: draft.instance, sound: draft.sound };
 }
 
-type Condition = (config: unknown) => boolean;
+function addVariable(variable: VariablePlan, draft: Draft, pass: Pass): void {
+  const computed = loadVariable(variable, draft, pass);
+  const reading = draft.readings.at(-1)!;
+  if (!computed) return placeReading(draft, reading, pass);
+  draft.set(variable.field, undefined);
+  draft.defer(variable.field, () => {
+    takeComputed(reading, computed, draft, pass);
+    placeReading(draft, reading, pass);
+  });
+}
 
-/** Asks a condition. It has no answer if it threw, or if it read a field that had failed. */
+function placeReading(draft: Draft, { variable, value, status }: Reading, pass: Pass): void {
+  draft.set(variable.field, value);
+  if (status === 'ok') return;
+  const { required = true } = variable.options;
+  if (status !== 'unset') spoil(draft, variable, pass);
+  else if (required && typeof required !== 'function') demand(draft, variable, pass);
+}
+
+function addGated(group: GroupPlan, draft: Draft, pass: Pass): void {
+  const wanted = ask(group.options.when!, draft, group, pass);
+  if (wanted) place(draft, group, loadNested(group, pass), pass);
+  else skip(group, wanted === false ? 'skipped' : 'unchecked', pass);
+}
+
+/** Asks a condition. A computed default may have called for it before all its siblings are filled. */
 function ask(
   condition: Condition,
   draft: Draft,
   field: FieldPlan,
   pass: Pass,
 ): boolean | undefined {
-  const before = pass.spoiledReads;
-  try {
-    const answer = condition(draft.instance);
-    assertSynchronous(answer);
-    if (pass.spoiledReads === before) return Boolean(answer);
-  } catch (error) {
-    if (pass.spoiledReads === before) reportThrow('its condition', error, field.path, pass);
-  }
-  spoil(draft, field, pass);
-  return undefined;
+  const answer = askUser('its condition', field.path, pass, () => {
+    const given = draft.readings.some(({ variable }) => variable.computes)
+      ? withStandIn(draft.instance, (config, name) => draft.read(config, name), condition)
+      : condition(draft.instance);
+    assertSynchronous(given);
+    return Boolean(given);
+  });
+  if (answer === undefined) spoil(draft, field, pass);
+  return answer;
 }
 
-function spoil(draft: Draft, { field }: FieldPlan, pass: Pass): void {
-  draft.spoil(field, () => void pass.spoiledReads++);
+function spoil(draft: Draft, field: FieldPlan, pass: Pass): void {
+  draft.spoil(field.field, () => {
+    pass.spoiledReads++;
+    return pass.placeholder?.(field);
+  });
 }
 
 function demand(draft: Draft, variable: VariablePlan, pass: Pass): void {
-  const { incomplete } = pass.sources.log;
+  const { incomplete } = pass.log;
   readingOf(draft, variable.field)!.status = incomplete ? 'unchecked' : 'missing';
   if (!incomplete) pass.findings.push(variable);
   spoil(draft, variable, pass);
@@ -102,15 +130,32 @@ function place(draft: Draft, field: FieldPlan, { value, sound }: Outcome, pass: 
 
 function loadNested(plan: GroupPlan, pass: Pass): Outcome {
   if (pass.replaced.has(plan.target)) return { value: pass.replaced.get(plan.target), sound: true };
-  if (plan.options.required !== false || isSet(plan, pass)) return loadGroup(plan, pass);
+  if (plan.options.required !== false || isSwitchedOn(plan, pass)) return loadGroup(plan, pass);
   for (const variable of skip(plan, 'skipped', pass)) pass.unset.push(variable);
+  pass.off.push(plan);
   return { value: undefined, sound: true };
 }
 
-function isSet(plan: GroupPlan, { catalog, resolver }: Pass): boolean {
-  const variables = variablesOf(plan, (list) => catalog.items(list));
+/** An absolute name, such as `NODE_ENV`, is set for other reasons, unless the group has no other. */
+function isSwitchedOn(plan: GroupPlan, { catalog, resolver, layers }: Pass): boolean {
+  const all = flatten(plan, (list) => catalog.items(list));
+  if (
+    layers.some(({ shape }) => shape && all.some((inner) => shape.bare.has(inner as GroupPlan)))
+  ) {
+    return true;
+  }
+  const variables = all.filter(isVariable);
+  const hasOwnNames = variables.some(({ options }) => !options.absolute);
   try {
-    return variables.some((variable) => resolver.find(variable));
+    return variables.some((variable) => {
+      const isShared =
+        hasOwnNames &&
+        variable.options.absolute &&
+        !(plan.prefix && variable.key.startsWith(plan.prefix));
+      const offers = resolver.offers(variable);
+      if (!isShared) return resolver.find(variable, offers);
+      return offers.some(({ layer, entry }) => layer.shape && entry.text);
+    });
   } catch {
     // One is set, and loading the group says what is wrong with it.
     return true;

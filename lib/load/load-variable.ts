@@ -1,90 +1,133 @@
+import { foreignCopy, passedOver } from '../hints/overruled.js';
+import { hintAbout, warningAbout, type Inspected } from '../hints/suspect-value.js';
 import { issue } from '../issue.js';
-import { frozenCopy } from '../objects.js';
 import type { VariablePlan } from '../plan/plan.js';
 import { unread, type Reading } from '../record/reading.js';
 import { rejectionIssue } from '../report/rejection-issue.js';
+import { scrub } from '../secrets/scrub.js';
+import { secretsOf } from '../secrets/secrets-of.js';
+import { originOf, undeclared, type Found } from '../sources/found.js';
 import { Unreadable } from '../sources/layer.js';
-import { undeclared, UNKNOWABLE, type Found } from '../sources/resolver.js';
+import { shadowedBy, type Offer } from '../sources/precedence.js';
+import { isCopyOfSecret } from '../sources/secrecy.js';
 import type { TypeContext } from '../types/env-type.js';
-import { isRejection } from '../types/rejection.js';
+import { isRejection, UNKNOWABLE } from '../types/rejection.js';
+import { unwrap } from '../types/secret.js';
+import { applyDefault, compute, defaultOf, type Default } from './defaults.js';
+import type { Draft } from './draft.js';
+import { parseInto } from './parse.js';
 import type { Pass } from './pass.js';
+import { settleNow } from './settle.js';
+import { askUser } from './user-code.js';
 
-/** Finds, parses and checks one variable. `initial` is what its initializer gave this instance. */
-export function loadVariable(variable: VariablePlan, initial: unknown, pass: Pass): Reading {
+/**
+ * Finds, parses and checks one variable, into a new reading of the draft. If it has a computed
+ * default to take, that is given back for `takeComputed`.
+ */
+export function loadVariable(
+  variable: VariablePlan,
+  draft: Draft,
+  pass: Pass,
+): Default | undefined {
   const reading = unread(variable);
   pass.readings.push(reading);
+  draft.readings.push(reading);
+  if (variable.defects.length > 0) {
+    reading.status = 'invalid';
+    return undefined;
+  }
   try {
-    if (variable.defects.length > 0) reading.status = 'invalid';
-    else read(reading, initial, pass);
+    const offers = pass.resolver.offers(variable);
+    const found = pass.resolver.find(variable, offers);
+    const slip = offers.length > 0 && passedOver(variable, offers, found?.offer);
+    if (slip) pass.slips.push(slip);
+    if (found) return void takeFound(reading, found, offers, pass);
+
+    if (pass.log.garbled.has(variable.key)) throw UNKNOWABLE;
+    pass.unset.push(variable);
+    const isDev = variable.options.devDefault !== undefined && isDevelopment(pass);
+    const fallback = pass.defaults?.get(variable) ?? defaultOf(variable, draft.instance, isDev);
+    if (variable.computes && (fallback.isPending || fallback.secret !== undefined)) return fallback;
+    takeDefault(reading, fallback, pass);
   } catch (error) {
     fail(reading, error, pass);
   }
-  return reading;
+  return undefined;
 }
 
-/** Gives a reading its default, if it has one. */
-export function applyDefault(
-  reading: Reading,
-  initial: unknown,
-  isDevelopment: () => boolean,
-  settle: TypeContext['settle'],
-): void {
-  const { variable } = reading;
-  const { devDefault } = variable.options;
-  const useDev = devDefault !== undefined && isDevelopment();
-  const given = useDev ? devDefault : (initial ?? variable.default);
-  if (given === undefined) return;
-
-  reading.source = useDev ? 'devDefault' : 'default';
-  if (typeof given === 'string') parse(reading, given, settle);
-  else reading.value = keep(variable, given);
-  reading.status = 'ok';
-}
-
-/** A value from the user's code, as a config holds it: their own list or map is never frozen. */
-export function keep({ type }: VariablePlan, value: unknown): unknown {
-  return type.item || type.name === 'json' ? frozenCopy(value) : value;
-}
-
-function read(reading: Reading, initial: unknown, pass: Pass): void {
-  const { variable } = reading;
-  const settle = pass.settle(variable.key);
-  const found = pass.resolver.find(variable);
-  if (found) {
-    reading.source = found.source;
-    reading.shadowed = found.shadowed;
-    reading.secret ||=
-      found.secret ||
-      pass.catalog.get(found.name)?.sensitive === true ||
-      isCopyOfSecret(variable, found, pass);
-    warn(reading, found, pass.warnings);
-    parse(reading, found.text, settle);
-    reading.status = 'ok';
-  } else {
-    if (pass.sources.log.garbled.has(variable.key)) throw UNKNOWABLE;
-    pass.unset.push(variable);
-    applyDefault(reading, initial, () => isDevelopment(pass), settle);
-  }
-  if (reading.value === undefined || reading.value === null) return;
-  for (const rule of variable.rules) rule.check(reading.value);
-}
-
-/** `populateProcessEnv` or dotenv may have copied a value, with a secret expanded into it. */
-function isCopyOfSecret(variable: VariablePlan, found: Found, { resolver }: Pass): boolean {
-  if (found.kind !== 'environment' || found.shadowed.length === 0) return false;
+/** Asks a computed default, unless an earlier pass has. */
+export function takeComputed(reading: Reading, fallback: Default, draft: Draft, pass: Pass): void {
+  const { path } = reading.variable;
+  const answer = fallback.isPending
+    ? askUser('its default', path, pass, () => compute(fallback, draft))
+    : fallback;
   try {
-    const original = resolver.find(variable, 1);
-    return original !== undefined && original.secret && original.text === found.text;
-  } catch {
-    // A value that lost need not be readable.
-    return false;
+    if (!answer) throw UNKNOWABLE;
+    takeDefault(reading, answer, pass);
+  } catch (error) {
+    fail(reading, error, pass);
   }
 }
 
-function parse(reading: Reading, text: string, settle: TypeContext['settle']): void {
-  const { type, key, separator } = reading.variable;
-  reading.text = text;
-  reading.value = type.parse(text, { key, separator, settle });
+function takeFound(reading: Reading, found: Found, offers: readonly Offer[], pass: Pass): void {
+  const { variable } = reading;
+  const { catalog, resolver, slips } = pass;
+  const { name, fileFor = name, layer } = found.offer;
+  reading.name = name;
+  reading.source = originOf(found.offer);
+  reading.secret ||= found.secret || catalog.get(fileFor)?.sensitive === true;
+  if (offers.length > 1) {
+    reading.shadowed = shadowedBy(found.offer, offers, variable);
+    reading.secret ||=
+      layer.kind === 'environment' && isCopyOfSecret(found, resolver.findBelow(variable, offers));
+  }
+  if (fileFor !== variable.key && variable.options.deprecatedAliases?.includes(fileFor)) {
+    slips.push({
+      text: `${fileFor} (${reading.source}) is deprecated. Rename it to ${variable.key}.`,
+      variable,
+    });
+  }
+
+  const copy = foreignCopy(variable, found, offers, resolver)?.text;
+  const expander = pass.options.expandVariables === false ? undefined : resolver;
+  const inspected: Inspected = { variable, found, secret: reading.secret, resolver: expander };
+  try {
+    parseInto(reading, found.text, contextOf(reading, pass));
+    reading.status = 'ok';
+    checkRules(reading, pass);
+  } catch (error) {
+    return fail(reading, error, pass, copy ?? hintAbout(inspected));
+  }
+  const text = copy ?? warningAbout(inspected);
+  if (text) slips.push({ text, variable });
+}
+
+function takeDefault(reading: Reading, fallback: Default, pass: Pass): void {
+  pass.defaults?.set(reading.variable, fallback);
+  applyDefault(reading, fallback, () => contextOf(reading, pass));
+  checkRules(reading, pass);
+}
+
+function checkRules(reading: Reading, pass: Pass): void {
+  const { rules } = reading.variable;
+  if (rules.length === 0 || reading.value === undefined || reading.value === null) return;
+  const { warn } = contextOf(reading, pass);
+  for (const rule of rules) rule.check(unwrap(reading.value), { warn });
+}
+
+function contextOf(reading: Reading, { settler, slips, isName }: Pass): Required<TypeContext> {
+  const { variable } = reading;
+  const { key, separator, options } = variable;
+  return {
+    key,
+    separator,
+    verbatim: options.verbatim === true,
+    settle: settler?.for(key) ?? settleNow,
+    warn(message) {
+      const words = scrub(String(message), secretsOf(reading), isName);
+      slips.push({ text: `${key} (${reading.source}): ${words}`, variable });
+    },
+  };
 }
 
 function isDevelopment({ resolver }: Pass): boolean {
@@ -92,41 +135,20 @@ function isDevelopment({ resolver }: Pass): boolean {
   return mode === 'development' || mode === 'test';
 }
 
-function warn({ variable, secret }: Reading, found: Found, warnings: Set<string>): void {
-  const { name, source, text } = found;
-  for (const warning of found.warnings) warnings.add(warning);
-  if (name !== variable.key && variable.options.deprecatedAliases?.includes(name)) {
-    warnings.add(`${name} (${source}) is deprecated. Rename it to ${variable.key}.`);
-  }
-  // Every other type trims its text, and says so when it cannot read quotes.
-  if (variable.type.name !== 'string' || found.kind === 'file') return;
-  if (secret && /\s$/.test(text) && !text.trimEnd().includes('\n')) {
-    warnings.add(
-      `${name} (${source}) ends in a line break or a space, which is kept. Was it made by echo with no -n?`,
-    );
-  } else if (found.kind === 'environment' && /^(["'])[^"']*\1$/.test(text)) {
-    warnings.add(
-      `${name} (${source}) is in quotes, which are kept. docker run --env-file does not remove them.`,
-    );
-  }
-}
-
-function fail(reading: Reading, error: unknown, pass: Pass): void {
-  const { path, key, names } = reading.variable;
+function fail(reading: Reading, error: unknown, pass: Pass, cause?: string): void {
+  const { path, key, names, fileNames } = reading.variable;
   reading.status = 'invalid';
   if (error === UNKNOWABLE) {
     reading.status = names.some((name) => pass.assumed.includes(name)) ? 'assumed' : 'unchecked';
   } else if (error instanceof Unreadable) {
     const { name = key, source } = error.at ?? {};
     const via =
-      names.includes(name.replace(/_FILE$/, '')) || name === key
-        ? ''
-        : `${key} needs ${name}, and `;
+      names.includes(name) || fileNames.includes(name) ? '' : `${key} needs ${name}, and `;
     reading.source = source;
     const message = `${via}${name} ${error.problem}`;
     pass.findings.push(issue('source', message, { path, key, source, hint: error.hint }));
   } else if (isRejection(error)) {
-    pass.findings.push(rejectionIssue(error, reading));
+    pass.findings.push(rejectionIssue(error, reading, { cause, isName: pass.isName }));
   } else {
     throw error;
   }

@@ -1,3 +1,4 @@
+import type { Vocabulary } from '../hints/options.js';
 import type { PlanOptions } from '../plan/plan.js';
 import type { SourceOptions } from '../sources/sources.js';
 
@@ -11,12 +12,51 @@ export interface ValidatorFinding {
 export interface LoadOptions extends PlanOptions, SourceOptions {
   /** class-validator's `validateSync`, or the like. It is run on each class, nested ones too. */
   validator?: (config: object) => readonly ValidatorFinding[];
-  /** Whether `${NAME}` expands in `.env` files. The default is `true`. */
+  /** Whether `${NAME}` expands in `.env` files and in `files`. The default is `true`. */
   expandVariables?: boolean;
-  /** Makes an issue of each name in a `.env` file, or under `prefix`, that no class reads. */
+  /** Makes an issue of each name in a file, or under `prefix`, that no class reads. */
   strict?: boolean;
+  /** Makes an issue of each warning. It suits production and CI. */
+  failOnWarning?: boolean;
   /** Copies `.env` values into `process.env` where unset, for libraries that read it. */
   populateProcessEnv?: boolean;
   /** Gets each warning. The default is Nest's Logger, or `process.emitWarning` without Nest. */
   onWarning?: (warning: string) => void;
 }
+
+/** One object of options may serve both the module and `loadConfig`, so the module's own are here too. */
+export const LOAD_OPTIONS: Vocabulary = {
+  known: {
+    prefix: true,
+    naming: true,
+    separator: true,
+    typeHandlers: true,
+    env: true,
+    sources: true,
+    sourceTimeout: true,
+    secretsDir: true,
+    envFilePath: true,
+    files: true,
+    validator: true,
+    expandVariables: true,
+    strict: true,
+    failOnWarning: true,
+    populateProcessEnv: true,
+    onWarning: true,
+    isGlobal: true,
+    log: true,
+  } satisfies Record<keyof LoadOptions | 'isGlobal' | 'log', true>,
+  foreign: {
+    ignoreEnvFile: 'envFilePath: false',
+    'envFile envFiles envPath path dotenv': 'envFilePath',
+    'ignoreEnvVars skipProcessEnv': 'env: {}',
+    'validate validationSchema validationOptions schema':
+      "a type for each field, or the class's validateEnv()",
+    load: 'sources, or files',
+    expand: 'expandVariables',
+    global: 'isGlobal',
+    envPrefix: 'prefix',
+    secrets: 'secretsDir',
+    timeout: 'sourceTimeout',
+  },
+};

@@ -1,29 +1,43 @@
+import { ownerOfFileName } from '../plan/names.js';
 import { showName } from '../sources/env-file.js';
+import { undeclared } from '../sources/found.js';
 import { Unreadable } from '../sources/layer.js';
-import type { LoadResult } from './loader.js';
+import { UNKNOWABLE } from '../types/rejection.js';
+import type { Pass } from './pass.js';
 
 /**
- * Copies the values that `.env` files give into `process.env`, where it has none. A value that lost
- * to another source is left out, so that no library sees a setting that the app does not.
+ * The values of `.env` files that `populateProcessEnv` copies. One that lost, to another source or
+ * to another of its variable's names, is left out: no library and no later load may see a setting
+ * that the app does not.
  */
-export function populateProcessEnv(
-  { sources, resolver }: LoadResult,
-  warn: (text: string) => void,
-): void {
+export function copiesFor({ layers, resolver, readings, slips }: Pass): Map<string, string> {
+  const lost = new Set(
+    readings.flatMap(({ name: winner, variable: { names, fileNames } }) =>
+      winner === undefined ? [] : [...names, ...fileNames].filter((name) => name !== winner),
+    ),
+  );
   const copies = new Map<string, string>();
-  for (const layer of sources.layers.filter(({ kind }) => kind === 'file')) {
-    for (const name of layer.names().filter((candidate) => !process.env[candidate])) {
+  for (const layer of layers.filter(({ kind }) => kind === 'file')) {
+    for (const name of layer.names()) {
+      if (process.env[name] || lost.has(name)) continue;
+      // A library may read NAME_FILE for itself, so the stronger of the two forms is the one to keep.
+      const [strongest] = resolver
+        .offers(undeclared(ownerOfFileName(name) ?? name))
+        .filter(({ entry }) => entry.text);
+      const isRival =
+        strongest && (strongest.fileFor || undeclared(strongest.name).fileNames.includes(name));
+      if (isRival && strongest.name !== name && strongest.rank < layers.indexOf(layer)) continue;
       try {
-        const found = resolver.find({ names: [name], sensitive: false, options: {} });
-        if (!found || found.kind === 'file') copies.set(name, found?.text ?? '');
+        const found = resolver.find({ ...undeclared(name), fileNames: [] });
+        if (!found || found.offer.layer.kind === 'file') copies.set(name, found?.text ?? '');
       } catch (error) {
+        if (error === UNKNOWABLE) continue;
         if (!(error instanceof Unreadable)) throw error;
         const entry = layer.get(name)!;
-        warn(
-          `${showName(name, entry)} (${entry.source}) is not copied to process.env, as it cannot be read or expanded.`,
-        );
+        const text = `${showName(name, entry)} (${entry.source}) is not copied to process.env, as it cannot be read or expanded.`;
+        slips.push({ text });
       }
     }
   }
-  for (const [name, text] of copies) process.env[name] = text;
+  return copies;
 }

@@ -1,7 +1,6 @@
 import { abandonIfPromise, isPromise } from '../objects.js';
-import { UNKNOWABLE } from '../sources/resolver.js';
 import type { TypeContext } from '../types/env-type.js';
-import { Rejection } from '../types/rejection.js';
+import { Rejection, UNKNOWABLE, USE_ASYNC } from '../types/rejection.js';
 
 type Outcome = { readonly value: unknown } | { readonly error: unknown };
 
@@ -11,7 +10,7 @@ export const settleNow: TypeContext['settle'] = (_owner, _text, work) => {
   if (!abandonIfPromise(result)) return result;
   throw new Rejection('its schema or parser is async', {
     code: 'definition',
-    hint: 'Use loadConfigAsync in place of loadConfig.',
+    hint: USE_ASYNC,
   });
 };
 

@@ -1,22 +1,36 @@
-import { Scope } from '@nestjs/common';
+import type { InjectionToken } from '@nestjs/common';
 import type { ModulesContainer } from '@nestjs/core';
 import { issue, type EnvIssue } from '../issue.js';
 import { EnvConfigError } from '../report/error.js';
 import { failStart } from './fail-start.js';
 import {
-  findChain,
+  chainFrom,
+  listedConfigs,
   overriddenGroups,
   registrationsIn,
   type Registered,
-  type Wrapper,
 } from './nest-internals.js';
-import { OPTIONS, STORE } from './registration.js';
+import { OPTIONS } from './registration.js';
 
-/** Stops the start of an app that wires the module in a way that cannot work. */
+/** Stops the start of an app that wires the module so that no load can even begin. */
 export function checkWiring(modules: ModulesContainer): void {
   const registrations = registrationsIn(modules);
   const found = checkRoots(registrations) ?? checkAwaited(registrations);
   if (found) failStart(new EnvConfigError([found]), modules);
+}
+
+/** Config classes that Nest would construct itself, with no values. These join the load's report. */
+export function listedIssues(modules: ModulesContainer): EnvIssue[] {
+  return listedConfigs(modules).map(({ module, target: { name } }) =>
+    issue(
+      'definition',
+      `it is in the providers of ${module}, so Nest builds a second one there, with no values`,
+      {
+        path: name,
+        hint: `Take it out of providers, and give it to EnvConfigModule.forRoot, or import EnvConfigModule.forFeature([${name}]) in ${module}.`,
+      },
+    ),
+  );
 }
 
 function checkRoots([first, second]: readonly Registered[]): EnvIssue | undefined {
@@ -35,22 +49,27 @@ function checkRoots([first, second]: readonly Registered[]): EnvIssue | undefine
 
 /** The load waits for the options and for overridden groups, so they must not wait for the load. */
 function checkAwaited(registrations: readonly Registered[]): EnvIssue | undefined {
-  const options = registrations[0]!.module.providers.get(OPTIONS);
-  return [
-    options && checkProvider('the factory of forRootAsync', options),
-    ...registrations
-      .flatMap(overriddenGroups)
-      .map((override) => checkProvider(`the override of ${override.name}`, override)),
-  ].find(Boolean);
+  return registrations
+    .flatMap((registration) => [
+      checkProvider('the factory of forRootAsync', registration, OPTIONS),
+      ...overriddenGroups(registration).map((target) =>
+        checkProvider(`the override of ${target.name}`, registration, target),
+      ),
+    ])
+    .find(Boolean);
 }
 
-function checkProvider(who: string, provider: Wrapper): EnvIssue | undefined {
-  const cycle = findChain(provider, ({ inject }) => inject?.includes(STORE) === true);
+function checkProvider(
+  who: string,
+  registration: Registered,
+  token: InjectionToken,
+): EnvIssue | undefined {
+  const cycle = chainFrom(registration, token, 'load');
   if (cycle) {
     const message = `${who} injects ${cycle.join(', which injects ')}, which is not loaded before it`;
     return mistake(message, 'Read what it needs with loadConfig(), from a class of its own.');
   }
-  const scoped = findChain(provider, ({ scope }) => scope === Scope.REQUEST)?.at(-1);
+  const scoped = chainFrom(registration, token, 'request')?.at(-1);
   const hint = 'A configuration is loaded once, before any request.';
   return scoped ? mistake(`${who} needs ${scoped}, which is request-scoped`, hint) : undefined;
 }

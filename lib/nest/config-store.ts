@@ -2,11 +2,12 @@ import { Logger } from '@nestjs/common';
 import type { ModulesContainer } from '@nestjs/core';
 import type { ConfigClass } from '../declare/options.js';
 import { accept } from '../load/load-config.js';
-import { loadAsync, openSourcesAsync } from '../load/loader.js';
+import { loadAsync, type LoadResult, type Request } from '../load/loader.js';
 import { explainReading } from '../outputs/dump.js';
 import { printable } from '../printable.js';
 import { readingsOf } from '../record/reading.js';
 import type { Sources } from '../sources/sources.js';
+import { listedIssues } from './check-wiring.js';
 import {
   overriddenGroups,
   overrideOf,
@@ -14,13 +15,15 @@ import {
   resolveIn,
   type Registered,
 } from './nest-internals.js';
-import type { EnvConfigOptions } from './options.js';
+import { warnerOf, type EnvConfigOptions } from './options.js';
+import type { Registration } from './registration.js';
 
 /** The loaded classes of one app. */
 export class ConfigStore {
   readonly #modules: ModulesContainer;
   readonly #options: EnvConfigOptions;
-  readonly #logger = new Logger('EnvConfig');
+  /** Those that have come to the store themselves, for a Nest whose modules cannot be searched. */
+  readonly #known: Registration[] = [];
   readonly #configs = new Map<ConfigClass, object>();
   readonly #warned = new Set<string>();
   #sources?: Sources;
@@ -31,16 +34,34 @@ export class ConfigStore {
     this.#options = options;
   }
 
+  /** It changes when a lazily loaded module adds a class. */
+  get revision(): number {
+    return this.#known.length + this.#configs.size;
+  }
+
   /** Loads every class that the app has at bootstrap, in one pass. */
-  async start(): Promise<this> {
-    await this.#load(registrationsIn(this.#modules), this.#options);
+  async start(root: Registration): Promise<this> {
+    this.#known.push(root);
+    const { done, pending } = root.early!();
+    const early = done ?? (await pending?.catch(() => undefined));
+    const about = { issues: listedIssues(this.#modules), slips: root.slips };
+    await this.#load(
+      this.#registrations(),
+      this.#options,
+      about,
+      early && { ...early, classes: root.classes },
+    );
     return this;
   }
 
   /** Loads the classes of a lazily loaded module, from the sources that were read at bootstrap. */
-  async include(feature: Registered): Promise<this> {
+  async include(feature: Registration): Promise<this> {
+    this.#known.push(feature);
+    const own = this.#registrations().filter(({ factories }) => factories === feature.factories);
     const options = { ...this.#options, strict: false, populateProcessEnv: false };
-    const loading = this.#queue.then(() => this.#load([feature], options));
+    const loading = this.#queue.then(() =>
+      this.#load(own, options, { issues: listedIssues(this.#modules) }),
+    );
     this.#queue = loading.catch(() => {});
     await loading;
     return this;
@@ -52,9 +73,7 @@ export class ConfigStore {
 
   /** What injecting a class gives, be it loaded, nested or overridden. */
   injected(target: ConfigClass): object | undefined {
-    const registration = registrationsIn(this.#modules).find(({ factories }) =>
-      factories.has(target),
-    );
+    const registration = this.#registrations().find(({ factories }) => factories.has(target));
     if (!registration) return undefined;
     const override = overrideOf(registration, target);
     if (override) return override.instance as object;
@@ -65,42 +84,60 @@ export class ConfigStore {
 
   /** The classes that were given to `forRoot` and `forFeature`. */
   classes(): ConfigClass[] {
-    return [...new Set(registrationsIn(this.#modules).flatMap(({ classes }) => classes))];
+    return [...new Set(this.#registrations().flatMap(({ classes }) => classes))];
   }
 
-  async #load(registrations: readonly Registered[], options: EnvConfigOptions): Promise<void> {
+  #registrations(): Registered[] {
+    const found = registrationsIn(this.#modules);
+    return found.length > 0 ? found : this.#known;
+  }
+
+  async #load(
+    registrations: readonly Registered[],
+    options: EnvConfigOptions,
+    about: Pick<Request, 'issues' | 'slips'>,
+    early?: LoadResult & Pick<Request, 'classes'>,
+  ): Promise<void> {
     const wanted = new Set<ConfigClass>();
     const replaced = new Map<ConfigClass, unknown>();
     for (const registration of registrations) {
       for (const target of registration.classes) {
         if (!this.#configs.has(target) && !overrideOf(registration, target)) wanted.add(target);
       }
-      for (const { token } of overriddenGroups(registration)) {
-        replaced.set(token as ConfigClass, await resolveIn(registration.module, token));
+      for (const target of overriddenGroups(registration)) {
+        replaced.set(target, await resolveIn(registration, target));
       }
     }
     // With every class loaded or overridden, no source is asked.
-    if (wanted.size === 0 && registrations.some(({ classes }) => classes.length > 0)) return;
+    const hasClasses = registrations.some(({ classes }) => classes.length > 0);
+    if (wanted.size === 0 && hasClasses && !about.issues?.length) return;
 
-    this.#sources ??= await openSourcesAsync(options);
-    const classes = [...wanted];
-    const alsoDeclared = this.classes().filter((target) => !wanted.has(target));
-    const result = await loadAsync({ classes, alsoDeclared, replaced }, options, this.#sources);
-    const configs = accept(result, { ...options, onWarning: (warning) => this.#warn(warning) });
+    // What `selectConfig` has loaded is kept, unless a test has replaced a part of it.
+    const after = replaced.size === 0 ? early : undefined;
+    after?.classes.forEach((target, index) => this.#configs.set(target, after.configs[index]!));
+    for (const warning of early?.warnings ?? []) this.#warned.add(warning);
+
+    const classes = [...wanted].filter((target) => !this.#configs.has(target));
+    const alsoDeclared = this.classes().filter((target) => !classes.includes(target));
+    const effective = { ...options, ...(early && { populateProcessEnv: false }) };
+    const request = { ...about, classes, alsoDeclared, replaced, after };
+    const result = await loadAsync(request, effective, this.#sources ?? early?.sources);
+    this.#sources = result.sources;
+    const configs = accept(result, { onWarning: (warning) => this.#warn(warning) });
     configs.forEach((config, index) => this.#configs.set(classes[index]!, config));
-
-    if (!options.log) return;
-    for (const { key, value, source } of readingsOf(configs).map(explainReading)) {
-      this.#logger.log(
-        printable(value === null ? `${key} is unset` : `${key}=${value} (${source})`),
-      );
-    }
+    if (options.log) log([...wanted].map((target) => this.#configs.get(target)!));
   }
 
   #warn(warning: string): void {
     if (this.#warned.has(warning)) return;
     this.#warned.add(warning);
-    if (this.#options.onWarning) this.#options.onWarning(warning);
-    else this.#logger.warn(warning);
+    warnerOf(this.#options)(warning);
+  }
+}
+
+function log(configs: readonly object[]): void {
+  const logger = new Logger('EnvConfig');
+  for (const { key, value, source } of readingsOf(configs).map(explainReading)) {
+    logger.log(printable(value === null ? `${key} is unset` : `${key}=${value} (${source})`));
   }
 }

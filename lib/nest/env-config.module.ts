@@ -1,19 +1,23 @@
 import type { DynamicModule, FactoryProvider, Provider } from '@nestjs/common';
 import { ModulesContainer } from '@nestjs/core';
 import type { ConfigClass } from '../declare/options.js';
+import { unknownOptions } from '../hints/options.js';
 import { checkWiring } from './check-wiring.js';
 import { ConfigStore } from './config-store.js';
 import { EnvConfigService } from './env-config.service.js';
 import { failStart } from './fail-start.js';
 import { registrationsIn, resolveIn } from './nest-internals.js';
-import type { EnvConfigAsyncOptions, EnvConfigOptions } from './options.js';
+import { ASYNC_OPTIONS, type EnvConfigAsyncOptions, type EnvConfigOptions } from './options.js';
 import {
+  idOf,
   injectableGroups,
   OPTIONS,
   REGISTRATION,
   STORE,
+  type EarlyLoad,
   type Registration,
 } from './registration.js';
+import { storeOf } from './store-of.js';
 
 const WIRING = Symbol('nestjs-envconfig.wiring');
 
@@ -29,12 +33,17 @@ export class EnvConfigModule {
    * ```
    */
   static forRoot(classes: readonly ConfigClass[], options: EnvConfigOptions = {}): DynamicModule {
-    const useFactory = (modules: ModulesContainer): Promise<ConfigStore> => {
+    const early: EarlyLoad = {};
+    const useFactory = (modules: ModulesContainer, own: Registration): Promise<ConfigStore> => {
       checkWiring(modules);
-      return start(modules, options);
+      return start(modules, own, options);
     };
-    const store = { provide: STORE, inject: [ModulesContainer], useFactory };
-    return root({ role: 'root', classes, options: () => options }, [store], options);
+    const store = { provide: STORE, inject: [ModulesContainer, REGISTRATION], useFactory };
+    return root(
+      { role: 'root', classes, options: () => options, early: () => early },
+      [store],
+      options,
+    );
   }
 
   /** Like `forRoot`, with options that come from other providers. */
@@ -43,24 +52,41 @@ export class EnvConfigModule {
     options: EnvConfigAsyncOptions,
   ): DynamicModule {
     const { imports = [], inject = [], useFactory } = options;
+    const early: EarlyLoad = {};
     const providers: Provider[] = [
       // It injects nothing of the user's, so it runs even when the options wait in a cycle.
       { provide: WIRING, inject: [ModulesContainer], useFactory: checkWiring },
-      { provide: OPTIONS, inject, useFactory: useFactory as FactoryProvider['useFactory'] },
-      { provide: STORE, inject: [ModulesContainer, OPTIONS, WIRING], useFactory: start },
+      {
+        provide: OPTIONS,
+        inject,
+        useFactory: (...injected: never[]) => early.options ?? useFactory(...injected),
+      },
+      {
+        provide: STORE,
+        inject: [ModulesContainer, REGISTRATION, OPTIONS, WIRING],
+        useFactory: start,
+      },
     ];
-    return { ...root({ role: 'async root', classes }, providers, options), imports };
+    const given: Given = {
+      role: 'async root',
+      classes,
+      factory: inject.length === 0 ? useFactory : undefined,
+      early: () => early,
+      slips: unknownOptions('forRootAsync', options, ASYNC_OPTIONS).map((text) => ({ text })),
+    };
+    return { ...root(given, providers, options), imports };
   }
 
   /** Registers the classes of one module. They load with the root's, and share its report. */
   static forFeature(classes: readonly ConfigClass[]): DynamicModule {
     // The root need not be global, so its store is fetched, not injected.
-    const join = async (modules: ModulesContainer, { id }: Registration): Promise<ConfigStore> => {
-      const registrations = registrationsIn(modules);
+    const join = async (modules: ModulesContainer, own: Registration): Promise<ConfigStore> => {
+      const [first] = registrationsIn(modules);
       // A root checks the wiring for all, so a feature does so only where there is none.
-      if (registrations[0]!.role === 'feature') checkWiring(modules);
-      const store = await resolveIn<ConfigStore>(registrations[0]!.module, STORE);
-      return store.include(registrations.find((feature) => feature.id === id)!);
+      if (first?.role === 'feature') checkWiring(modules);
+      const store = await ((first && resolveIn<ConfigStore>(first, STORE)) ??
+        storeOf(modules).promise);
+      return store.include(own);
     };
     const store = { provide: STORE, inject: [ModulesContainer, REGISTRATION], useFactory: join };
     return register({ role: 'feature', classes }, [store]);
@@ -69,8 +95,16 @@ export class EnvConfigModule {
 
 type Given = Omit<Registration, 'id' | 'groups' | 'factories'>;
 
-function start(modules: ModulesContainer, options: EnvConfigOptions = {}): Promise<ConfigStore> {
-  return new ConfigStore(modules, options).start().catch((error) => failStart(error, modules));
+async function start(
+  modules: ModulesContainer,
+  own: Registration,
+  options: EnvConfigOptions = {},
+): Promise<ConfigStore> {
+  const store = await new ConfigStore(modules, options)
+    .start(own)
+    .catch((error) => failStart(error, modules));
+  storeOf(modules).resolve(store);
+  return store;
 }
 
 function root(
@@ -110,7 +144,8 @@ function register(given: Given, providers: Provider[]): DynamicModule {
   const factories = new Map(
     configs.map(({ provide, useFactory }) => [provide as ConfigClass, useFactory]),
   );
-  const registration: Registration = { ...given, id: Math.random(), classes, groups, factories };
+  const id = given.role === 'feature' ? classes.map(idOf).join() : String(Math.random());
+  const registration: Registration = { ...given, id, classes, groups, factories };
   return {
     module: EnvConfigModule,
     providers: [{ provide: REGISTRATION, useValue: registration }, ...providers, ...configs],

@@ -7,10 +7,12 @@ import {
   type ConfigDump,
   type ExplainedVariable,
 } from '../outputs/dump.js';
+import { redactor } from '../outputs/redactor.js';
 import { loadedOf, readingsOf } from '../record/reading.js';
 
 /** What the service needs of an app's loaded classes. */
 interface Configs {
+  readonly revision: number;
   classes(): ConfigClass[];
   injected(target: ConfigClass): object | undefined;
 }
@@ -19,9 +21,16 @@ interface Configs {
 export class EnvConfigService {
   // A private name, so that logging the service shows nothing of it.
   readonly #configs: Configs;
+  #redactor?: { readonly revision: number; redact(text: string): string };
 
   constructor(configs: Configs) {
     this.#configs = configs;
+    // A logger's hook is often given the bare method.
+    Object.defineProperty(this, 'redact', {
+      value: this.redact.bind(this),
+      writable: true,
+      configurable: true,
+    });
   }
 
   /** The instance that injecting the class gives. */
@@ -47,6 +56,22 @@ export class EnvConfigService {
   /** Every variable with its masked value, where that came from, and the places that lost. */
   explain(): ExplainedVariable[] {
     return readingsOf([...this.#byName().values()]).map(explainReading);
+  }
+
+  /**
+   * The text with each loaded secret replaced by `[*****]`. It is what a logger's last step calls.
+   * A secret of fewer than 6 characters is not looked for.
+   */
+  redact(text: string): string {
+    const { revision } = this.#configs;
+    if (this.#redactor?.revision === revision) return this.#redactor.redact(text);
+    const all = this.#configs.classes().map((target) => this.#configs.injected(target));
+    const redact = redactor(
+      ...all.filter((config): config is object => loadedOf(config) !== undefined),
+    );
+    // An override that a test builds may not be there yet.
+    if (all.every(Boolean)) this.#redactor = { revision, redact };
+    return redact(text);
   }
 
   /** A short hash of the masked dump, to spot replicas that differ. No secret goes into it. */

@@ -1,69 +1,129 @@
-import { Inject, type InjectionToken } from '@nestjs/common';
+// Every use of Nest's private structures: its records of modules and providers, and its metadata
+// keys. If a later Nest changes them, each function here finds nothing. The wiring then goes
+// unchecked, and a sound app still starts.
+import { Inject, Scope, type InjectionToken } from '@nestjs/common';
 import { ModuleRef, type ModulesContainer } from '@nestjs/core';
+import { declarationsOf } from '../declare/declarations.js';
 import type { ConfigClass } from '../declare/options.js';
 import { isObject } from '../objects.js';
-import { REGISTRATION, type Registration } from './registration.js';
+import { REGISTRATION, STORE, type Registration } from './registration.js';
 
 /** Nest's own record of a module, which it does not export by name. */
-export type NestModule = NonNullable<ReturnType<ModulesContainer['get']>>;
-export type Wrapper = NonNullable<ReturnType<NestModule['providers']['get']>>;
+type NestModule = NonNullable<ReturnType<ModulesContainer['get']>>;
+type Wrapper = NonNullable<ReturnType<NestModule['providers']['get']>>;
 
 export interface Registered extends Registration {
-  readonly module: NestModule;
+  /** For the functions of this file only. */
+  readonly module?: NestModule;
+}
+
+function ifKnown<T>(look: () => T): T | undefined {
+  try {
+    return look();
+  } catch {
+    return undefined;
+  }
 }
 
 /** Every `forRoot` and `forFeature` of one app, the roots first. */
 export function registrationsIn(modules: ModulesContainer): Registered[] {
-  const all = [...modules.values()].flatMap((module) => {
-    const registration = module.providers.get(REGISTRATION)?.instance as Registration | undefined;
-    return registration ? [{ ...registration, module }] : [];
-  });
-  return all.sort((a, b) => Number(a.role === 'feature') - Number(b.role === 'feature'));
+  const all = ifKnown(() =>
+    [...modules.values()].flatMap((module) => {
+      const registration = module.providers.get(REGISTRATION)?.instance as Registration | undefined;
+      return registration ? [{ ...registration, module }] : [];
+    }),
+  );
+  return (all ?? []).sort((a, b) => Number(a.role === 'feature') - Number(b.role === 'feature'));
 }
 
 /** The provider that a test put in place of a config class, if it did. */
 export function overrideOf(
   { module, factories }: Registered,
   target: ConfigClass,
-): Wrapper | undefined {
-  const wrapper = module.providers.get(target);
-  return wrapper?.metatype === factories.get(target) ? undefined : wrapper;
+): { readonly instance: unknown } | undefined {
+  return ifKnown(() => {
+    const factoryOf = (token: InjectionToken): unknown => module!.providers.get(token)!.metatype;
+    // No test replaces our store, so that tells whether factories are still kept here.
+    const isOverridden =
+      typeof factoryOf(STORE) === 'function' && factoryOf(target) !== factories.get(target);
+    return isOverridden ? module!.providers.get(target) : undefined;
+  });
 }
 
-/** The providers that a test put in place of nested classes. */
-export function overriddenGroups(registration: Registered): Wrapper[] {
-  return [...registration.groups.keys()].flatMap(
-    (target) => overrideOf(registration, target) ?? [],
-  );
+/** The nested classes that a test has replaced. */
+export function overriddenGroups(registration: Registered): ConfigClass[] {
+  return [...registration.groups.keys()].filter((target) => overrideOf(registration, target));
 }
 
 /** Waits for a provider of any module, exported or not. `ModuleRef.get` does not wait. */
-export async function resolveIn<T>(module: NestModule, token: InjectionToken): Promise<T> {
+export function resolveIn<T>(
+  { module }: Registered,
+  token: InjectionToken,
+): Promise<T> | undefined {
   class Receiver {
     constructor(readonly value: T) {}
   }
   Inject(token)(Receiver, undefined, 0);
-  const moduleRef = module.providers.get(ModuleRef)!.instance as ModuleRef;
-  return (await moduleRef.create(Receiver)).value;
+  return ifKnown(() => {
+    const moduleRef = module!.providers.get(ModuleRef)!.instance as ModuleRef;
+    return moduleRef.create(Receiver).then(({ value }) => value);
+  });
+}
+
+/** The config classes that stand in some module's `providers` by themselves, for Nest to construct. */
+export function listedConfigs(
+  modules: ModulesContainer,
+): { module: string; target: ConfigClass }[] {
+  const listedIn = (module: NestModule): ConfigClass[] => {
+    const built = [...module.providers.values()].filter(
+      ({ token, metatype, inject }) =>
+        token === metatype && !inject && declarationsOf(token).length > 0,
+    );
+    if (built.length === 0) return [];
+    // `{ provide: A, useClass: A }` is deliberate, and only the module's metadata tells it apart.
+    const listed: unknown[] = [
+      ...(Reflect.getMetadata('providers', module.metatype) ?? []),
+      ...Reflect.get(module, 'container').getDynamicMetadataByToken(module.token, 'providers'),
+    ];
+    return built
+      .map(({ token }) => token as ConfigClass)
+      .filter((target) => listed.includes(target));
+  };
+  const all = ifKnown(() =>
+    [...modules.values()].flatMap((module) =>
+      listedIn(module).map((target) => ({ module: module.metatype.name, target })),
+    ),
+  );
+  return all ?? [];
 }
 
 /**
- * The names along a chain of injections from a provider to one that `isGoal` picks. Nest waits for
- * ever on a cycle of more than two providers, so ours must be found before it starts.
+ * The names along a chain of injections, from a provider to one that waits for the load or for a
+ * request. Nest waits for ever on a cycle of more than two providers, so ours must be found first.
  */
-export function findChain(
-  wrapper: Wrapper,
-  isGoal: (wrapper: Wrapper) => boolean,
-  seen = new Set<Wrapper>(),
+export function chainFrom(
+  { module }: Registered,
+  token: InjectionToken,
+  goal: 'load' | 'request',
 ): string[] | undefined {
-  for (const token of dependenciesOf(wrapper)) {
-    const next = wrapper.host?.providers.get(token) ?? findExported(wrapper.host, token);
-    if (!next || seen.has(next)) continue;
-    seen.add(next);
-    const rest = isGoal(next) ? [] : findChain(next, isGoal, seen);
-    if (rest) return [String(next.name), ...rest];
-  }
-  return undefined;
+  const seen = new Set<Wrapper>();
+  const isGoal = ({ inject, scope }: Wrapper): boolean =>
+    goal === 'load' ? inject?.includes(STORE) === true : scope === Scope.REQUEST;
+  const follow = (wrapper: Wrapper): string[] | undefined => {
+    for (const dependency of dependenciesOf(wrapper)) {
+      const next =
+        wrapper.host?.providers.get(dependency) ?? findExported(wrapper.host, dependency);
+      if (!next || seen.has(next)) continue;
+      seen.add(next);
+      const rest = isGoal(next) ? [] : follow(next);
+      if (rest) return [String(next.name), ...rest];
+    }
+    return undefined;
+  };
+  return ifKnown(() => {
+    const start = module!.providers.get(token);
+    return start && follow(start);
+  });
 }
 
 function dependenciesOf({ inject, metatype }: Wrapper): InjectionToken[] {

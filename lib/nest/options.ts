@@ -1,5 +1,6 @@
-import type { FactoryProvider, ModuleMetadata } from '@nestjs/common';
-import type { LoadOptions } from '../load/options.js';
+import { Logger, type FactoryProvider, type ModuleMetadata } from '@nestjs/common';
+import type { Vocabulary } from '../hints/options.js';
+import { LOAD_OPTIONS, type LoadOptions } from '../load/options.js';
 
 export interface EnvConfigOptions extends LoadOptions {
   /** Whether every module can inject the classes with no import. The default is `true`. */
@@ -17,4 +18,20 @@ export interface EnvConfigAsyncOptions extends Pick<EnvConfigOptions, 'isGlobal'
   inject?: FactoryProvider['inject'];
   /** Gives the options. */
   useFactory(...injected: never[]): FactoryOptions | Promise<FactoryOptions>;
+}
+
+export const ASYNC_OPTIONS: Vocabulary = {
+  known: { isGlobal: true, imports: true, inject: true, useFactory: true } satisfies Record<
+    keyof EnvConfigAsyncOptions,
+    true
+  >,
+  foreign: {
+    [Object.keys(LOAD_OPTIONS.known).join(' ')]: 'to return it from useFactory',
+    'useClass useExisting': 'useFactory',
+    global: 'isGlobal',
+  },
+};
+
+export function warnerOf({ onWarning }: EnvConfigOptions): (warning: string) => void {
+  return onWarning ?? ((warning) => new Logger('EnvConfig').warn(warning));
 }

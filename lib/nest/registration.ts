@@ -1,7 +1,10 @@
 import { declarationsOf } from '../declare/declarations.js';
 import type { ConfigClass } from '../declare/options.js';
+import type { Slip } from '../hints/slip.js';
+import type { LoadResult } from '../load/loader.js';
 import type { LoadOptions } from '../load/options.js';
 import { isConditional } from '../plan/plan.js';
+import type { EnvConfigOptions } from './options.js';
 
 /** The token under which each `forRoot` and `forFeature` module holds its `Registration`. */
 export const REGISTRATION = Symbol.for('nestjs-envconfig.registration');
@@ -12,16 +15,63 @@ export const STORE = Symbol.for('nestjs-envconfig.store');
 
 /** What one call registered. The app finds these in its modules, and so does the CLI. */
 export interface Registration {
-  /** Nest 10 takes modules that serialize alike for one, and classes serialize as their names. */
-  readonly id: number;
+  /**
+   * Nest 10 takes modules that serialize alike for one, and classes serialize as their names. So this
+   * is equal for features of the very same classes, and for nothing else.
+   */
+  readonly id: string;
   readonly role: 'root' | 'async root' | 'feature';
   readonly classes: readonly ConfigClass[];
   /** The options of `forRoot`, behind a function so that no dump of a module shows their `env`. */
-  readonly options?: () => LoadOptions;
+  readonly options?: () => EnvConfigOptions;
+  /** The factory of `forRootAsync`, if it injects nothing. */
+  readonly factory?: () => EnvConfigOptions | Promise<EnvConfigOptions>;
+  /** What `selectConfig` has loaded of a root, behind a function for the same reason. */
+  readonly early?: () => EarlyLoad;
+  /** What is odd about the call itself. */
+  readonly slips?: readonly Slip[];
   /** The nested classes that are injectable, and where each is found. */
   readonly groups: ReadonlyMap<ConfigClass, Holder>;
   /** The factory that provides each injectable class, by which an override is told. */
   readonly factories: ReadonlyMap<ConfigClass, unknown>;
+}
+
+export interface EarlyLoad {
+  done?: LoadResult;
+  pending?: Promise<LoadResult>;
+  options?: EnvConfigOptions;
+}
+
+/** What the CLI sets on the global object of its own process, to answer `selectConfig`. */
+export const COMMAND_LINE = Symbol.for('nestjs-envconfig.command-line');
+
+/** It loads from what the command was given, and never throws the report. */
+export interface CommandLine {
+  load(classes: readonly ConfigClass[], options: LoadOptions): readonly object[];
+  loadAsync(classes: readonly ConfigClass[], options: LoadOptions): Promise<readonly object[]>;
+}
+
+export function commandLine(): CommandLine | undefined {
+  return Reflect.get(globalThis, COMMAND_LINE) as CommandLine | undefined;
+}
+
+/** The registration in what `forRoot` or `forFeature` gave. */
+export function registrationOf(module: unknown): Registration | undefined {
+  const { providers } = Object(module) as {
+    providers?: { provide?: unknown; useValue?: Registration }[];
+  };
+  return Array.isArray(providers)
+    ? providers.find((provider) => provider?.provide === REGISTRATION)?.useValue
+    : undefined;
+}
+
+const ID = Symbol.for('nestjs-envconfig.id');
+
+/** A mark that tells a class from every other, be their names equal. */
+export function idOf(target: ConfigClass): number {
+  if (typeof target !== 'function') return 0;
+  if (!Object.hasOwn(target, ID)) Object.defineProperty(target, ID, { value: Math.random() });
+  return Reflect.get(target, ID) as number;
 }
 
 /** Where a nested class is found: the class that holds it, and the field. */

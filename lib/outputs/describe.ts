@@ -3,7 +3,8 @@ import { toArray } from '../objects.js';
 import { planClass } from '../plan/plan-class.js';
 import { parseNow } from '../plan/plan-variable.js';
 import { ANY_INDEX, type FieldPlan, type PlanOptions, type VariablePlan } from '../plan/plan.js';
-import { MASK, maskText } from '../secrets/mask-text.js';
+import { MASK } from '../printable.js';
+import { maskText } from '../secrets/mask-text.js';
 import { secretsIn } from '../secrets/mask-value.js';
 import { EnvConfigError } from '../report/error.js';
 import { valueText } from './value-text.js';
@@ -16,7 +17,7 @@ export interface VariableDescription {
   /** `conditional`: only when a condition holds, or when its group is in use. */
   readonly required: boolean | 'conditional';
   readonly sensitive: boolean;
-  /** The default as the variable's text, with any secret masked. */
+  /** The default as the variable's text, with any secret masked, or `(computed)`. */
   readonly default?: string;
   readonly devDefault?: string;
   /** The rules, as in `min=1s`. */
@@ -34,6 +35,9 @@ export interface Described {
   /** The variable's group is off until one of its variables is set. */
   readonly optIn: boolean;
 }
+
+/** What stands for a default that is a function of the config. */
+export const COMPUTED = '(computed)';
 
 type Presence = 'always' | 'gated' | 'opt-in';
 
@@ -99,6 +103,7 @@ function defaultText(variable: VariablePlan, given: unknown): string | undefined
   const { type, sensitive, separator } = variable;
   if (given === undefined || given === null) return undefined;
   if (given === '') return '';
+  if (variable.computes && typeof given === 'function') return COMPUTED;
   if (sensitive) return MASK;
   const value = typeof given === 'string' ? parseNow(variable, given) : given;
   if (secretsIn(value, type, false).length > 0) return valueText(value, type, false);

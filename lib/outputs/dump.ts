@@ -1,7 +1,6 @@
-import { MASK } from '../secrets/mask-text.js';
 import { maskValue, type Masked } from '../secrets/mask-value.js';
-import { printable } from '../printable.js';
-import { loadedOf, readingOf, readingsOf, type Loaded, type Reading } from '../record/reading.js';
+import { MASK, printable } from '../printable.js';
+import { expectLoaded, loadedOf, readingOf, readingsOf, type Reading } from '../record/reading.js';
 import { valueText } from './value-text.js';
 
 /** A config as masked data. An unset field is `null`. */
@@ -53,10 +52,4 @@ export function explainReading(reading: Reading): ExplainedVariable {
   const { key, path, type } = variable;
   const text = value === undefined ? null : valueText(value, type, secret);
   return { key, path, type: type.name, value: text, source, shadowed: [...shadowed] };
-}
-
-function expectLoaded(config: object): Loaded {
-  const loaded = loadedOf(config);
-  if (loaded) return loaded;
-  throw new TypeError('Expected a config from EnvConfigModule, loadConfig or testConfig.');
 }

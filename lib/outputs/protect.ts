@@ -1,6 +1,9 @@
 import type { inspect, InspectOptionsStylized } from 'node:util';
-import { classTransformer } from '../class-transformer.cjs';
+import { transformDecorator } from '../class-transformer.cjs';
 import type { ConfigClass } from '../declare/options.js';
+import { issue } from '../issue.js';
+import { EnvConfigError } from '../report/error.js';
+import { reasonOf } from '../types/rejection.js';
 import { maskText } from '../secrets/mask-text.js';
 import { dump, dumpField, mask, type ConfigDump } from './dump.js';
 import { loadedOf, type Loaded, type Reading } from '../record/reading.js';
@@ -45,15 +48,31 @@ export function protect({ prototype }: ConfigClass): void {
   }
 }
 
-/** `ClassSerializerInterceptor` ignores `toJSON`, so a class with anything to mask tells it too. */
+/** `ClassSerializerInterceptor` ignores `toJSON`, so it is told of each field that has something to mask. */
 export function protectFromSerializer({ plan, readings }: Loaded): void {
   const { prototype } = plan.target;
-  if (Object.hasOwn(prototype, TRANSFORMED) || !readings.some(differsWhenShown)) return;
-  Object.defineProperty(prototype, TRANSFORMED, { value: true });
-  const masked = classTransformer().Transform(({ obj, key }) => dumpField(obj as object, key), {
-    toPlainOnly: true,
-  });
-  for (const { variable } of readings) masked(prototype, variable.field);
+  if (!Object.hasOwn(prototype, TRANSFORMED)) {
+    Object.defineProperty(prototype, TRANSFORMED, { value: new Set() });
+  }
+  const told: Set<string> = prototype[TRANSFORMED];
+  for (const reading of readings) {
+    const { field } = reading.variable;
+    if (!differsWhenShown(reading) || told.has(field)) continue;
+    maskingDecorator()(prototype, field);
+    told.add(field);
+  }
+}
+
+let decorator: PropertyDecorator | undefined;
+
+function maskingDecorator(): PropertyDecorator {
+  try {
+    const masked = ({ obj, key }: { obj: object; key: string }): unknown => dumpField(obj, key);
+    return (decorator ??= transformDecorator()(masked, { toPlainOnly: true }));
+  } catch (error) {
+    const hint = "Secrets are masked through it, for Nest's serializer.";
+    throw new EnvConfigError([issue('definition', reasonOf(error), { hint })]);
+  }
 }
 
 function differsWhenShown({ secret, value, variable }: Reading): boolean {

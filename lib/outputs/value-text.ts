@@ -1,7 +1,7 @@
-import { MASK, maskText } from '../secrets/mask-text.js';
+import { maskText } from '../secrets/mask-text.js';
 import { maskValue, type Masked } from '../secrets/mask-value.js';
 import type { EnvType } from '../types/env-type.js';
-import { printable } from '../printable.js';
+import { MASK, printable } from '../printable.js';
 
 /** A value as one masked line for people: `30s`, `[web,api]`. */
 export function valueText(value: unknown, type: EnvType<unknown>, secret: boolean): string {

@@ -1,5 +1,7 @@
-import type { Declaration } from '../declare/declarations.js';
+import { declarationsOf, type Declaration } from '../declare/declarations.js';
+import type { ConfigClass } from '../declare/options.js';
 import type { EnvType } from '../types/env-type.js';
+import { isSecret } from '../types/secret.js';
 import * as t from '../types/t.js';
 import { hasFromEnv, toType } from '../types/to-type.js';
 import type { PlanOptions } from './plan.js';
@@ -20,21 +22,31 @@ const BUILT_IN = new Map<unknown, () => EnvType<unknown>>([
  * the class holds. It never guesses from the variable's text.
  */
 export function inferType(
-  { owner, field }: Declaration,
+  declaration: Declaration,
   sample: unknown,
   { typeHandlers }: PlanOptions,
 ): EnvType<unknown> {
-  const recorded: unknown = Reflect.getMetadata('design:type', owner.prototype, field);
+  const recorded = recordedType(declaration);
   const tells = recorded !== undefined && recorded !== Object;
   const Class = tells ? recorded : (sample as object | undefined)?.constructor;
 
   const handler = typeHandlers?.find(([handled]) => handled === Class);
   if (handler) return toType(handler[1]);
   if (hasFromEnv(Class)) return toType(Class);
+  if (isSecret((Class as { prototype?: unknown } | undefined)?.prototype)) return t.secret();
   return BUILT_IN.get(Class)?.() ?? { ...t.string(), defect: whyUnknown(Class, recorded) };
 }
 
+/** The field's type as the compiler recorded it, if it did. */
+export function recordedType({ owner, field }: Declaration): unknown {
+  return Reflect.getMetadata('design:type', owner.prototype, field);
+}
+
 function whyUnknown(Class: unknown, recorded: unknown): string {
+  if (declarationsOf(Class).length > 0) {
+    const { name } = Class as ConfigClass;
+    return `${name} is a config class; decorate the field with @Nested(${name}) in place of @Env`;
+  }
   if (Class === Array) {
     return 'the type of the items is unknown; add type: t.list(), or t.list(t.int()) and the like';
   }

@@ -10,3 +10,15 @@ export function screamingSnakeCase(field: string): string {
 export function asPrefix(prefix: string): string {
   return prefix && /[a-z\d]$/i.test(prefix) ? `${prefix}_` : prefix;
 }
+
+const FILE = '_FILE';
+
+/** The variable that may name a file with the value of `name`. */
+export function fileNameOf(name: string): string {
+  return name + FILE;
+}
+
+/** The reverse of `fileNameOf`. */
+export function ownerOfFileName(name: string): string | undefined {
+  return name.endsWith(FILE) ? name.slice(0, -FILE.length) : undefined;
+}

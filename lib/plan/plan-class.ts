@@ -1,6 +1,7 @@
 import { declarationsOf, prefixOf, type Declaration } from '../declare/declarations.js';
 import type { ConfigClass, NestedOptions } from '../declare/options.js';
 import { issue } from '../issue.js';
+import { ownValue } from '../objects.js';
 import { scrub } from '../secrets/scrub.js';
 import { reasonOf } from '../types/rejection.js';
 import { asPrefix, screamingSnakeCase } from './names.js';
@@ -35,20 +36,22 @@ export function planClass(target: ConfigClass, given: PlanOptions): RootPlan {
   const options: PlanOptions = Object.fromEntries(PLAN_OPTIONS.map((name) => [name, given[name]]));
   const isClass = typeof target === 'function';
   const path = isClass ? target.name || '(anonymous)' : '';
-  const prefix = asPrefix(options.prefix ?? '') + asPrefix(prefixOf(target) ?? '');
-  const group = planGroup(
-    target,
-    { field: '' },
-    { path, prefix, sensitive: undefined, options },
-    [],
-  );
+  const ownPrefix = asPrefix(prefixOf(target) ?? '');
+  const prefix = asPrefix(options.prefix ?? '') + ownPrefix;
+  const section = ownPrefix
+    .toLowerCase()
+    .replace(/[^a-z\d]+(.?)/g, (_, next: string) => next.toUpperCase());
+  const place = { path, prefix, statedPrefix: prefix, section, sensitive: undefined, options };
+  const group = planGroup(target, { field: '' }, place, []);
   const all = flatten(group);
   const plan: RootPlan = {
     ...group,
+    all,
     allDefects: all.flatMap(({ defects }) => defects),
     byName: all.some(({ kind }) => kind === 'list') ? undefined : indexByName(all),
   };
-  if (isClass) cache.set(target, { options, plan });
+  // A mistake may be an initializer's value, which the next load may not have.
+  if (isClass && plan.allDefects.length === 0) cache.set(target, { options, plan });
   return plan;
 }
 
@@ -58,8 +61,8 @@ function planGroup(
   place: Place,
   parents: readonly ConfigClass[],
 ): GroupPlan {
-  const { path, prefix } = place;
-  const group = { kind: 'group', target, field, path, prefix, options } as const;
+  const { path, prefix, section } = place;
+  const group = { kind: 'group', target, field, path, prefix, section, options } as const;
   const broken = (message: string): GroupPlan => ({
     ...group,
     fields: [],
@@ -74,7 +77,9 @@ function planGroup(
     probes = probeLineage(target);
   } catch (error) {
     const reason = scrub(reasonOf(error), []);
-    return broken(`new ${target.name}() threw (${reason}); use a getter for a derived value`);
+    return broken(
+      `new ${target.name}() threw (${reason}); use a getter or a computed default for a derived value`,
+    );
   }
   const fields = declarationsOf(target).map((declared): FieldPlan => {
     const declaration = isMember(target, declared.field)
@@ -96,23 +101,32 @@ function planNested(
   const { field, target, defect } = declaration;
   const { naming = screamingSnakeCase } = outer.options;
   const path = `${outer.path}.${field}`;
-  const prefix =
-    outer.prefix + asPrefix(declaration.options.prefix ?? prefixOf(target) ?? naming(field));
+  const stated = declaration.options.prefix ?? prefixOf(target);
+  const prefix = outer.prefix + asPrefix(stated ?? naming(field));
+  const statedPrefix = outer.statedPrefix + asPrefix(stated ?? '');
 
   if (declaration.kind === 'group') {
     const sensitive = outer.sensitive || (declaration.options.sensitive ?? outer.sensitive);
-    return planGroup(target, declaration, { ...outer, path, prefix, sensitive }, parents);
+    return planGroup(
+      target,
+      declaration,
+      { ...outer, path, prefix, statedPrefix, sensitive },
+      parents,
+    );
   }
-  const items = new Map<number | string, GroupPlan>();
-  const item: ListPlan['item'] = (index) => {
+  const items = new Map<string, GroupPlan>();
+  const item: ListPlan['item'] = (given) => {
+    const index = String(given);
     if (!items.has(index)) {
-      const place = { ...outer, path: `${path}[${index}]`, prefix: `${prefix}${index}_` };
+      const own = `${prefix}${index}_`;
+      const place = { ...outer, path: `${path}[${index}]`, prefix: own, statedPrefix: own };
       items.set(index, planGroup(target, { field, defect }, place, parents));
     }
     return items.get(index)!;
   };
-  const { minLength = 0 } = declaration.options;
-  return { kind: 'list', field, path, prefix, minLength, item, defects: [] };
+  const { options } = declaration;
+  const { minLength = 0 } = options;
+  return { kind: 'list', field, path, prefix, minLength, options, item, defects: [] };
 }
 
 function checkClass(target: ConfigClass, parents: readonly ConfigClass[]): string | undefined {
@@ -155,8 +169,14 @@ function probeLineage(target: ConfigClass): Map<ConfigClass, Probe> {
  * initializer, and without it does not. Asking the parents makes the two the same.
  */
 function initialOf({ field, owner }: Declaration, probes: Map<ConfigClass, Probe>): Initial {
-  const valueIn = (probe: Probe = {}): unknown =>
-    Object.hasOwn(probe, field) ? probe[field] : undefined;
-  const value = Array.from(probes.values(), valueIn).find((found) => found !== undefined);
-  return { value, overrides: valueIn(probes.get(owner)) === undefined };
+  let isOwn = true;
+  for (const [Class, probe] of probes) {
+    const value = ownValue(probe, field);
+    if (value !== undefined) {
+      const overrides = ownValue(probes.get(owner) ?? {}, field) === undefined;
+      return { value, from: isOwn ? undefined : Class, overrides };
+    }
+    isOwn = false;
+  }
+  return { value: undefined, from: undefined, overrides: false };
 }

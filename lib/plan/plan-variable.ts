@@ -1,14 +1,15 @@
 import type { Declaration } from '../declare/declarations.js';
-import type { EnvOptions } from '../declare/options.js';
+import type { ConfigClass, EnvOptions } from '../declare/options.js';
 import { issue, type EnvIssue } from '../issue.js';
 import { abandonIfPromise } from '../objects.js';
-import { isSecretName } from '../secrets/secret-name.js';
+import { isSecretName, namesCredential } from '../secrets/secret-name.js';
 import { rejectionIssue } from '../report/rejection-issue.js';
-import type { EnvType, TypeContext } from '../types/env-type.js';
+import { leafOf, type EnvType, type TypeContext } from '../types/env-type.js';
 import { isRejection } from '../types/rejection.js';
 import { toType } from '../types/to-type.js';
+import { isComputed } from './computed.js';
 import { inferType } from './infer-type.js';
-import { screamingSnakeCase } from './names.js';
+import { fileNameOf, screamingSnakeCase } from './names.js';
 import type { PlanOptions, Rule, VariablePlan } from './plan.js';
 import { planRules } from './rules.js';
 
@@ -16,6 +17,9 @@ import { planRules } from './rules.js';
 export interface Place {
   readonly path: string;
   readonly prefix: string;
+  /** The part of `prefix` that was written, and not derived from the names of fields. */
+  readonly statedPrefix: string;
+  readonly section: string;
   readonly sensitive: boolean | undefined;
   readonly options: PlanOptions;
 }
@@ -23,10 +27,14 @@ export interface Place {
 /** What a field holds right after `new`. */
 export interface Initial {
   readonly value: unknown;
+  /** The parent class that gave it, if the class itself did not. */
+  readonly from: ConfigClass | undefined;
   /** A subclass gave the field an initializer, which wins over the parent's `default`. */
   readonly overrides: boolean;
 }
 
+const PLAIN_TYPES = ['boolean', 'duration', 'byteSize', 'port'];
+const NONE: readonly string[] = [];
 const NEEDS_A_LOAD = Symbol('needs a load');
 
 export function planVariable(
@@ -36,16 +44,17 @@ export function planVariable(
 ): VariablePlan {
   const { field, name, options } = declaration;
   const { naming = screamingSnakeCase, separator = ',' } = place.options;
-  const key = (options.absolute ? '' : place.prefix) + (name ?? naming(field));
+  const ownName = name ?? naming(field);
+  const key = options.absolute ? ownName : place.prefix + ownName;
   const names = [key, ...(options.aliases ?? []), ...(options.deprecatedAliases ?? [])];
   const isDerived = name === undefined && naming === screamingSnakeCase;
-  const initialized =
-    initial.value !== undefined && (options.default === undefined || initial.overrides);
+  const takesInitial = options.default === undefined || initial.overrides;
 
   const sample =
     initial.value ?? [options.default, options.devDefault].find((value) => isSample(value));
   const type: EnvType<unknown> =
     'type' in options ? toType(options.type!) : inferType(declaration, sample, place.options);
+  const secrecy = secrecyOf(isDerived ? names : [...names, field], type, options, place);
 
   const rules: Rule[] = [];
   const defects: EnvIssue[] = [];
@@ -55,16 +64,17 @@ export function planVariable(
     path: `${place.path}.${field}`,
     key,
     names,
+    fileNames: secrecy.readsFiles ? names.map(fileNameOf) : NONE,
+    bareKey: name === undefined || options.absolute ? undefined : bareKeyOf(name, place),
+    section: place.section,
     type,
     separator,
     options,
-    sensitive:
-      place.sensitive ||
-      (options.sensitive ??
-        place.sensitive ??
-        looksSecret(isDerived ? names : [...names, field], type)),
-    default: initialized ? initial.value : options.default,
-    initialized,
+    sensitive: secrecy.sensitive,
+    default: takesInitial ? initial.value : options.default,
+    takesInitial,
+    initialFrom: initial.from,
+    computes: isComputed(declaration, type),
     rules,
     defects,
   };
@@ -84,29 +94,54 @@ export function planVariable(
 }
 
 /** Parses text from a declaration. It gives `undefined` where that takes a file or a promise. */
-export function parseNow({ type, key, separator }: VariablePlan, text: string): unknown {
+export function parseNow({ type, key, separator, options }: VariablePlan, text: string): unknown {
   const settle: TypeContext['settle'] = (_owner, _text, work) => {
     const result = work();
     if (!abandonIfPromise(result)) return result;
     throw NEEDS_A_LOAD;
   };
   try {
-    return type.readsFile ? undefined : type.parse(text, { key, separator, settle });
+    return type.readsFile
+      ? undefined
+      : type.parse(text, { key, separator, verbatim: options.verbatim, settle });
   } catch (error) {
     if (error === NEEDS_A_LOAD) return undefined;
     throw error;
   }
 }
 
-/** A text default is parsed, so it says nothing of the type. */
+/** Text is parsed and a function is called, so they say nothing of the type. */
 function isSample(value: unknown): boolean {
-  return value !== undefined && value !== null && typeof value !== 'string';
+  return value !== undefined && value !== null && !['string', 'function'].includes(typeof value);
 }
 
-/** A flag, a duration or a choice of known words is no credential, whatever its name. */
-function looksSecret(names: readonly string[], type: EnvType<unknown>): boolean {
-  const plain = type.choices || ['boolean', 'duration', 'byteSize', 'port'].includes(type.name);
-  return !plain && names.some(isSecretName);
+/** Whether a variable is masked, and whether it also reads `NAME_FILE`. */
+function secrecyOf(
+  names: readonly string[],
+  type: EnvType<unknown>,
+  options: EnvOptions,
+  place: Place,
+): { sensitive: boolean; readsFiles: boolean } {
+  const isWrapped = type.secret || leafOf(type).secret;
+  const stated = isWrapped || place.sensitive || (options.sensitive ?? place.sensitive);
+  if (stated !== undefined) return { sensitive: stated, readsFiles: stated };
+  // A flag, a duration or a choice of known words is no credential, whatever its name.
+  if ((type.choices && !type.open) || PLAIN_TYPES.includes(type.name)) {
+    return { sensitive: false, readsFiles: false };
+  }
+  return {
+    sensitive: !type.choices && names.some(isSecretName),
+    readsFiles: names.some(namesCredential),
+  };
+}
+
+/** `@Env('DB_HOST')` reads `DATABASE_DB_HOST` in a group `database`, and `DB_DB_HOST` under `DB_`. */
+function bareKeyOf(name: string, { prefix, statedPrefix }: Place): string | undefined {
+  if (prefix !== statedPrefix) return statedPrefix + name;
+  const [first] = /^[^_]+_/.exec(name) ?? [];
+  return first && `_${prefix}`.endsWith(`_${first}`)
+    ? prefix.slice(0, -first.length) + name
+    : undefined;
 }
 
 function checkOptions(name: string | undefined, options: EnvOptions): string | undefined {

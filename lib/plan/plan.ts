@@ -1,6 +1,11 @@
-import type { ConfigClass, EnvOptions, NestedOptions } from '../declare/options.js';
+import type {
+  ConfigClass,
+  EnvOptions,
+  NestedListOptions,
+  NestedOptions,
+} from '../declare/options.js';
 import type { EnvIssue } from '../issue.js';
-import type { EnvType, TypeLike } from '../types/env-type.js';
+import type { CheckContext, EnvType, TypeLike } from '../types/env-type.js';
 
 /** The options that decide which variables a class has, and of what types. */
 export interface PlanOptions {
@@ -26,7 +31,7 @@ export interface Rule {
   /** The rule as docs show it: `min=1s`. */
   readonly label: string;
   /** Throws a `Rejection`. */
-  check(value: unknown): void;
+  check(value: unknown, context: CheckContext): void;
 }
 
 export interface VariablePlan extends Planned {
@@ -35,14 +40,25 @@ export interface VariablePlan extends Planned {
   readonly key: string;
   /** The full name, then its aliases. */
   readonly names: readonly string[];
+  /** For each of `names`, the `NAME_FILE` that it also reads; empty if it reads none. */
+  readonly fileNames: readonly string[];
+  /** The name without the prefixes that nobody wrote, which its author may have meant. */
+  readonly bareKey: string | undefined;
+  /** The key that its root class stands under in a configuration file, or `''`. */
+  readonly section: string;
   readonly type: EnvType<unknown>;
   readonly separator: string;
   readonly options: EnvOptions;
   /** A secret by its declaration or its name, wherever the value comes from. */
   readonly sensitive: boolean;
+  /** The default for docs to show. A load asks the initializer anew. */
   readonly default: unknown;
-  /** The default is an initializer, which each instance evaluates anew. */
-  readonly initialized: boolean;
+  /** An initializer, if there is one, is the default. */
+  readonly takesInitial: boolean;
+  /** The parent class that has the initializer, where a subclass has lost it. */
+  readonly initialFrom: ConfigClass | undefined;
+  /** A function in `default` or `devDefault` computes the default, and is not the value. */
+  readonly computes: boolean;
   readonly rules: readonly Rule[];
 }
 
@@ -50,6 +66,7 @@ export interface GroupPlan extends Planned {
   readonly kind: 'group';
   readonly target: ConfigClass;
   readonly prefix: string;
+  readonly section: string;
   readonly options: NestedOptions;
   readonly fields: readonly FieldPlan[];
   /** For each field that is a variable, its place among the group's variables. */
@@ -58,6 +75,8 @@ export interface GroupPlan extends Planned {
 
 /** The plan of a class that is loaded by itself, with what every load would otherwise work out. */
 export interface RootPlan extends GroupPlan {
+  /** Itself and every plan below it, with one item for each list. */
+  readonly all: readonly FieldPlan[];
   /** Every mistake in the declarations of the class and of those in it. */
   readonly allDefects: readonly EnvIssue[];
   /** The variables by each of their names, unless a list leaves them to the sources. */
@@ -69,7 +88,9 @@ export interface ListPlan extends Planned {
   /** What stands before an item's number. */
   readonly prefix: string;
   readonly minLength: number;
-  item(index: number | typeof ANY_INDEX): GroupPlan;
+  readonly options: NestedListOptions;
+  /** `index` is a number, its digits, or `ANY_INDEX`. */
+  item(index: number | string): GroupPlan;
 }
 
 export type FieldPlan = VariablePlan | GroupPlan | ListPlan;

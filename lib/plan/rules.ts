@@ -2,6 +2,7 @@ import type { EnvOptions } from '../declare/options.js';
 import { isPlainObject } from '../objects.js';
 import type { EnvType, Kind } from '../types/env-type.js';
 import { isRejection, Rejection, runCheck } from '../types/rejection.js';
+import { unwrap } from '../types/secret.js';
 import type { Rule } from './plan.js';
 
 type Ordered = number | bigint;
@@ -80,7 +81,10 @@ export function planRules(options: EnvOptions, type: EnvType<unknown>, parse: Pa
     rules.push(rule(`pattern=${pattern}`, 'does not match', TEXT, type, matches));
   }
   if (validate) {
-    rules.push({ label: 'validate()', check: (value) => runCheck(() => validate(value)) });
+    rules.push({
+      label: 'validate()',
+      check: (value, context) => runCheck(() => validate(value, context)),
+    });
   }
   return rules;
 }
@@ -107,7 +111,7 @@ function rule<T>(
 
 function parseLimit(label: string, text: string, parse: Parse): Ordered {
   try {
-    return SIZE.of(parse(text)) ?? defect('is not a number or a date');
+    return SIZE.of(unwrap(parse(text))) ?? defect('is not a number or a date');
   } catch (error) {
     if (!isRejection(error)) throw error;
     return defect(`${label} ${error.problem}`, error.details.hint);

@@ -14,6 +14,8 @@ export interface Reading {
   readonly variable: VariablePlan;
   status: VariableStatus;
   secret: boolean;
+  /** The name that gave the value: its own, an alias or `NAME_FILE`. */
+  name: string | undefined;
   source: string | undefined;
   shadowed: readonly string[];
   text: string | undefined;
@@ -35,6 +37,7 @@ export function unread(variable: VariablePlan, status: VariableStatus = 'unset')
     variable,
     status,
     secret,
+    name: undefined,
     source: undefined,
     shadowed: NONE,
     text: undefined,
@@ -48,6 +51,12 @@ export function remember(config: object, loaded: Loaded): void {
 
 export function loadedOf(config: unknown): Loaded | undefined {
   return (config as { [LOADED]?: Loaded } | undefined)?.[LOADED];
+}
+
+export function expectLoaded(config: unknown): Loaded {
+  const loaded = loadedOf(config);
+  if (loaded) return loaded;
+  throw new TypeError('Expected a config from EnvConfigModule, loadConfig or testConfig.');
 }
 
 /** The reading of a field, if the field is a variable. */

@@ -1,8 +1,10 @@
-import { MAX_DEPTH } from '../limits.js';
+import { LARGE_SECRET, MAX_DEPTH } from '../limits.js';
 import { isObject } from '../objects.js';
+import { MASK } from '../printable.js';
 import { ownText } from '../types/custom.js';
 import type { EnvType } from '../types/env-type.js';
-import { MASK, maskText } from './mask-text.js';
+import { isSecret, unwrap } from '../types/secret.js';
+import { maskText } from './mask-text.js';
 import { isSecretName } from './secret-name.js';
 
 /** Plain data with no secret in it, which `JSON.stringify` takes as it is. */
@@ -43,7 +45,9 @@ function visit(
   walk: Walk,
 ): Masked {
   if (value === undefined || value === null) return null;
-  if (secret) {
+  if (secret || isSecret(value)) {
+    // A mask here would say that the secret is set.
+    if (unwrap(value) === '') return '';
     if (walk.hidden) collect(value, walk.hidden, new Set());
     return MASK;
   }
@@ -67,8 +71,14 @@ function visitMembers(value: object, item: EnvType<unknown> | undefined, walk: W
   if (Array.isArray(value) || value instanceof Set) {
     return rejoined([...value], walk).map((member) => visit(member, item, false, walk));
   }
+  const { name, key: label } = value as Record<string, unknown>;
+  // A header or a variable as an object: { name: 'Authorization', value: '...' }.
+  const isNamedSecret = [name, label].some(
+    (text) => typeof text === 'string' && isSecretName(text),
+  );
   const entries = entriesOf(value).map(([key, member]) => {
-    const secret = typeof member !== 'boolean' && isSecretName(key);
+    const secret =
+      typeof member !== 'boolean' && (isSecretName(key) || (isNamedSecret && key === 'value'));
     return [maskText(key, walk.hidden), visit(member, item, secret, walk)];
   });
   return Object.fromEntries(entries) as Masked;
@@ -87,12 +97,19 @@ function entriesOf(value: object): [string, unknown][] {
 }
 
 function collect(value: unknown, hidden: string[], seen: Set<unknown>): void {
-  if (!isObject(value)) hidden.push(String(value));
+  if (isSecret(value)) collect(value.reveal(), hidden, seen);
+  else if (!isObject(value)) collectText(String(value), hidden);
   else if (Buffer.isBuffer(value)) hidden.push(value.toString(), [...value.subarray(0, 64)].join());
   else if (!seen.has(value)) {
     seen.add(value);
-    hidden.push(ownText(value) ?? '');
+    collectText(ownText(value) ?? '', hidden);
     const members = value instanceof Set ? [...value] : entriesOf(value).map((entry) => entry[1]);
     for (const member of members) collect(member, hidden, seen);
   }
+}
+
+/** A secret, and the credentials in it: a driver may quote just the password of a secret URL. */
+export function collectText(text: string, hidden: string[]): void {
+  hidden.push(text);
+  if (text.length <= LARGE_SECRET) maskText(text, hidden);
 }

@@ -1,20 +1,38 @@
-import { unescape } from 'node:querystring';
-import { printable } from '../printable.js';
-import { MASK, maskText } from './mask-text.js';
+import { LARGE_SECRET } from '../limits.js';
+import { MASK, printable } from '../printable.js';
+import { formsOf } from './forms.js';
+import { maskText } from './mask-text.js';
 
 const MAX_LENGTH = 600;
 /** Sharing this many characters in a row with a secret gives a word away. */
 const RUN = 4;
+/** The same for a large secret. */
+const LONG_RUN = 16;
+
+/** Whether a word is the name of a variable or of a field. */
+export type IsName = (word: string) => boolean;
 
 /**
  * Makes a message from someone else's code safe to show. Parsers and validators quote their input
  * whole or in part, escaped or recased, so each word that overlaps a secret is masked. The
  * result is one printable line.
  */
-export function scrub(message: string, secrets: readonly string[]): string {
+export function scrub(message: string, secrets: readonly string[], isName?: IsName): string {
   const words = shorten(message).split(/\s+/);
-  const leaks = leakTest(secrets.filter(Boolean));
-  const kept = words.map((word) => (leaks(word) ? MASK : word));
+  const small = secrets.filter((secret) => secret && secret.length <= LARGE_SECRET);
+  const large = secrets.filter((secret) => secret.length > LARGE_SECRET);
+  const leaks = leakTest(small);
+  const quoted = quotedFrom(large, words);
+
+  // JWT_SECRET overlaps the secret `secret`, and tells nothing of it.
+  const isSafeName = (word: string): boolean => {
+    const name = word.replace(/^\W+|\W+$/g, '');
+    if (!isName?.(name) || small.includes(name)) return false;
+    return name === name.toUpperCase() || !small.some((secret) => secret.includes(name));
+  };
+  const kept = words.map((word, index) =>
+    (quoted.has(index) || leaks(word)) && !isSafeName(word) ? MASK : word,
+  );
   // One mask for a run of them, which would tell how many words the secret has.
   const text = kept.filter((word, index) => word !== MASK || kept[index - 1] !== MASK).join(' ');
   return printable(maskText(text, undefined, 'sentence'));
@@ -29,7 +47,7 @@ function shorten(message: string): string {
 
 function leakTest(secrets: readonly string[]): (word: string) => boolean {
   const exact = secrets.join('\n');
-  const anyForm = secrets.flatMap(forms).join('\n').toLowerCase();
+  const anyForm = secrets.flatMap(withHex).join('\n').toLowerCase();
   const shortPieces = new Set(exact.toLowerCase().match(/(?<![a-z\d])[a-z\d]{1,3}(?![a-z\d])/g));
 
   return (word) => {
@@ -39,20 +57,41 @@ function leakTest(secrets: readonly string[]): (word: string) => boolean {
     }
     if (lower.split(/[^a-z\d]+/).some((piece) => shortPieces.has(piece))) return true;
     // "is" or "32" may be in a long secret by chance; 'k', in quotes, is there by no chance.
-    const core = word.replace(/^["'`(]|["'`)]?[.,:;]*$/g, '');
+    const core = coreOf(word);
     const telling = core.length >= 3 || /["'`]/.test(word) || /\W/.test(core);
     return core !== '' && telling && exact.includes(core);
   };
 }
 
-function forms(secret: string): string[] {
-  const bytes = Buffer.from(secret);
-  return [
-    secret,
-    JSON.stringify(secret).slice(1, -1),
-    encodeURIComponent(bytes.toString()),
-    unescape(secret),
-    bytes.toString('base64'),
-    bytes.toString('hex'),
-  ];
+/**
+ * The places of the words that quote a large secret. An ordinary word is in any document, so it
+ * counts only as a part of a longer quotation.
+ */
+function quotedFrom(secrets: readonly string[], words: readonly string[]): Set<number> {
+  const quoted = new Set<number>();
+  if (secrets.length === 0) return quoted;
+  const heads = secrets.flatMap((secret) => withHex(secret.slice(0, MAX_LENGTH)));
+  const holds = (text: string): boolean =>
+    heads.some((head) => head.includes(text)) || secrets.some((secret) => secret.includes(text));
+
+  const message = words.join(' ');
+  const wordAt = words.flatMap((word, index) => Array<number>(word.length + 1).fill(index));
+  for (let start = 0; start + LONG_RUN <= message.length; start += RUN) {
+    if (!holds(message.slice(start, start + LONG_RUN))) continue;
+    for (const index of wordAt.slice(start, start + LONG_RUN)) quoted.add(index);
+  }
+  words.forEach((word, index) => {
+    const isOrdinary = /^\(?(?:[A-Z]?[a-z]*|[A-Z]*|\d{1,5})[).,:;]*$/.test(word);
+    const pieces = isOrdinary ? [] : (word.match(/[\w+/]{4,}/g) ?? []);
+    if (!quoted.has(index) && pieces.some(holds)) quoted.add(index);
+  });
+  return quoted;
+}
+
+function withHex(secret: string): string[] {
+  return [...formsOf(secret), Buffer.from(secret).toString('hex')];
+}
+
+function coreOf(word: string): string {
+  return word.replace(/^["'`(]|["'`)]?[.,:;]*$/g, '');
 }

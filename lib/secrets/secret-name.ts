@@ -26,12 +26,51 @@ const FACTS = words(
     'PROVIDER DRIVER STRATEGY MODE METHOD',
 );
 
+/** More such words. They are apart only because `namesCredential` must not change. */
+const MORE_FACTS =
+  /(?:^|_)(?:EXP|EXPIRESIN|MAXAGE|VALIDITY|LEEWAY|SECS|MILLIS|IN_SEC)(?:_|$)|SAME_?SITE/;
+
+/** Looser signs of a credential, in a name that is written as `SLACK_WEBHOOK_URL`. */
+const LIKELY = [
+  /(?:^|_)(?!(?:BY|COM|SUR|OVER|UNDER|TRES|HIGH|LOW|BAND|MULTI)PASS|OLDPWD)[A-Z]+(?:PASS|PWD)$/,
+  /(?:JWT|MASTER|PRIV|SIGN|SIGNING|ENC|CRYPT|CRYPTION|AUTH|APP|LICEN[CS]E|SESSION|SSH|SSL|TLS|HMAC|AES|CLIENT|ADMIN|SERVICE|ACCOUNT|DEPLOY|SHARED|WALLET)KEYS?$/,
+  /(?:SEED|RECOVERY|BACKUP|SECRET)_?(?:PHRASE|WORDS|CODES?)$|(?:WALLET|OTP)_?SEED$/,
+  /(?<!PUBLIC_)(?:KEY|SECRET|TOKEN|CREDENTIALS?)_?FILE_(?:CONTENTS?|DATA|TEXT|VALUE|JSON|PEM|BASE|B)$/,
+  /(?<!PUBLIC_)WEB_?HOOKS?(?:_UR[LI]S?)?$/,
+  /OTLP_(?:[A-Z]+_)?HEADERS$/,
+];
+
+/** No name without one of these is a secret, and most names have none. */
+const SUSPECT =
+  /PASS|PW|KEY|CRED|SALT|PEPPER|PIN|PAT|PSK|MNEMONIC|AUTH|SECRET|TOKEN|COOKIE|JWT|SIG|SEED|RECOVERY|BACKUP|HOOK|OTLP/i;
+
 /** A word of `API_KEY`, `apiKey` or `APIKey`. */
 const WORD = /[A-Z]?[a-z]+|[A-Z]+(?![a-z])/g;
 
-/** Whether the name of a variable, a field or a key says that its value is a credential. */
+/** Whether the name of a variable, a field or a key says that its value should be masked. */
 export function isSecretName(name: string): boolean {
-  const parts = (name.match(WORD) ?? []).map((word) => word.toUpperCase());
+  if (!SUSPECT.test(name)) return false;
+  const parts = wordsOf(name);
+  const joined = parts.join('_');
+  if (!isCredential(parts)) return LIKELY.some((sign) => sign.test(joined));
+  // In `EXP_API_KEY` the credential comes last, and is still one.
+  const fact = joined.search(MORE_FACTS);
+  return fact === -1 || (!/SAME_?SITE/.test(joined) && isCredential(wordsOf(joined.slice(fact))));
+}
+
+/**
+ * Whether a name plainly is a credential's, so that its field also reads `NAME_FILE`. Programs rely
+ * on which fields do, so this stays as it is: a new guess goes into `LIKELY`, and only masks.
+ */
+export function namesCredential(name: string): boolean {
+  return SUSPECT.test(name) && isCredential(wordsOf(name));
+}
+
+function wordsOf(name: string): string[] {
+  return (name.match(WORD) ?? []).map((word) => word.toUpperCase());
+}
+
+function isCredential(parts: readonly string[]): boolean {
   if (CREDENTIAL_IF_LAST.has(parts.at(-1) ?? '')) return true;
 
   const at = parts.findLastIndex((part) => CREDENTIALS.has(part) || CREDENTIAL_ENDING.test(part));

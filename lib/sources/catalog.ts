@@ -1,3 +1,4 @@
+import { ownerOfFileName } from '../plan/names.js';
 import {
   flatten,
   indexByName,
@@ -11,56 +12,71 @@ import type { Layer } from './layer.js';
 
 /** How far past the last item a source that cannot list its names is searched for one more. */
 const LOOK_AHEAD = 10;
-const MAX_NAME_LENGTH = 256;
+/** No list has this item, so a source that has it answers for any name. */
+const ABSURD_INDEX = 999_999_999;
+export const MAX_NAME_LENGTH = 256;
 
 /** The variables that the classes declare, with as many list items as the sources have. */
 export class Catalog {
+  readonly byName: ReadonlyMap<string, VariablePlan>;
   readonly #layers: readonly Layer[];
   readonly #assumed: readonly string[];
-  readonly #byName: ReadonlyMap<string, VariablePlan>;
-  readonly #indices = new Map<ListPlan, number[]>();
-  #numbered?: Map<string, Set<number>>;
+  readonly #indices = new Map<ListPlan, string[]>();
+  #numbered?: Map<string, Set<string>>;
 
   constructor(plans: readonly RootPlan[], layers: readonly Layer[], assumed: readonly string[]) {
     this.#layers = layers;
     this.#assumed = assumed;
-    const items = (list: ListPlan): GroupPlan[] => {
-      // Item 0 is always there, for the absolute names and the aliases that it declares.
-      const indices = new Set([0, ...this.indices(list)]);
-      return Array.from(indices, list.item);
-    };
+    // Item 0 is always there, for the absolute names and the aliases that it declares.
+    const items = (list: ListPlan): GroupPlan[] => [
+      ...new Set([list.item(0), ...this.items(list)]),
+    ];
     const fixed = plans.length === 1 ? plans[0]!.byName : undefined;
-    this.#byName = fixed ?? indexByName(plans.flatMap((plan) => flatten(plan, items)));
+    this.byName = fixed ?? indexByName(plans.flatMap((plan) => flatten(plan, items)));
   }
 
   get(name: string): VariablePlan | undefined {
-    return this.#byName.get(name);
+    return this.byName.get(name);
   }
 
   /** Whether some field reads this name, as its own, as an alias or as `NAME_FILE`. */
   reads(name: string): boolean {
-    if (this.#byName.has(name)) return true;
-    return name.endsWith('_FILE') && this.get(name.slice(0, -'_FILE'.length))?.sensitive === true;
+    if (this.byName.has(name)) return true;
+    const owner = ownerOfFileName(name);
+    return owner !== undefined && this.get(owner)?.fileNames.includes(name) === true;
   }
 
   items(list: ListPlan): GroupPlan[] {
     return this.indices(list).map((index) => list.item(index));
   }
 
-  /** The numbers of a list's items that have a variable set, in order. */
-  indices(list: ListPlan): number[] {
+  /** The numbers of the items that a list has, in order. They are text, as one may be of any length. */
+  indices(list: ListPlan): string[] {
     let indices = this.#indices.get(list);
     if (!indices) {
       const named = [...(this.#numberedNames().get(list.prefix) ?? [])];
       const found = new Set(named.filter((index) => this.#isSet(list.item(index))));
-      const blind = this.#layers.some((layer) => layer.unlisted);
+      const blind = this.#layers.some((layer) => layer.unlisted) && !this.isEndless(list);
       for (let index = 0, last = -1; blind && index <= last + LOOK_AHEAD; index++) {
-        if (this.#isSet(list.item(index))) found.add((last = index));
+        if (this.#isSet(list.item(index))) found.add(String((last = index)));
       }
-      indices = [...found].sort((a, b) => a - b);
+      const inFiles = Math.max(...this.#layers.map(({ shape }) => shape?.lengths.get(list) ?? 0));
+      for (let index = 0; index < inFiles; index++) found.add(String(index));
+
+      indices = [...found].sort((a, b) => a.length - b.length || (a < b ? -1 : 1));
       this.#indices.set(list, indices);
     }
     return indices;
+  }
+
+  /** Whether an `env` function has every item of a list. */
+  isEndless(list: ListPlan): boolean {
+    const blind = this.#layers.filter((layer) => layer.unlisted);
+    if (blind.length === 0) return false;
+    const item = list.item(ABSURD_INDEX);
+    return variablesOf(item, (inner) => [inner.item(0)]).some(
+      ({ key }) => key.startsWith(item.prefix) && blind.some((layer) => layer.get(key)?.text),
+    );
   }
 
   /** Only names with the item's number count: an absolute name would make every item exist. */
@@ -68,21 +84,30 @@ export class Catalog {
     const has = (name: string): boolean =>
       this.#assumed.includes(name) || this.#layers.some((layer) => layer.get(name)?.text);
     return variablesOf(item, (list) => this.items(list)).some(
-      ({ key, sensitive }) =>
-        key.startsWith(item.prefix) && (has(key) || (sensitive && has(`${key}_FILE`))),
+      ({ key, fileNames }) =>
+        key.startsWith(item.prefix) && [key, ...fileNames.slice(0, 1)].some(has),
     );
   }
 
   /** For each text that stands before a number in some name, those numbers. */
-  #numberedNames(): Map<string, Set<number>> {
+  #numberedNames(): Map<string, Set<string>> {
     if (this.#numbered) return this.#numbered;
-    const numbered = new Map<string, Set<number>>();
-    for (const name of [...this.#assumed, ...this.#layers.flatMap((layer) => layer.names())]) {
-      for (const match of name.slice(0, MAX_NAME_LENGTH).matchAll(/(?<!\d)\d{1,9}(?=_)/g)) {
+    const numbered = new Map<string, Set<string>>();
+    for (const name of [...this.#assumed, ...this.#layers.flatMap((layer) => [...layer.names()])]) {
+      for (const match of name.slice(0, MAX_NAME_LENGTH).matchAll(/(?<!\d)0*(\d+)(?=_)/g)) {
         const prefix = name.slice(0, match.index);
-        numbered.set(prefix, (numbered.get(prefix) ?? new Set<number>()).add(Number(match[0])));
+        numbered.set(prefix, (numbered.get(prefix) ?? new Set<string>()).add(match[1]!));
       }
     }
     return (this.#numbered = numbered);
   }
+}
+
+/** What a store that is asked name by name should be asked for. Of a list, that is ten items. */
+export function namesReadBy(plans: readonly RootPlan[]): string[] {
+  const items = (list: ListPlan): GroupPlan[] =>
+    Array.from({ length: Math.max(list.minLength, LOOK_AHEAD) }, (_, index) => list.item(index));
+  return [
+    ...new Set(plans.flatMap((plan) => variablesOf(plan, items).flatMap(({ names }) => names))),
+  ];
 }

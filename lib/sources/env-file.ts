@@ -1,24 +1,20 @@
-import { existsSync } from 'node:fs';
-import { decode } from '../disk/decode.js';
-import { FileFailure, readFile } from '../disk/read-file.js';
+import { decode, NOT_UTF8 } from '../disk/decode.js';
+import { exists, FileFailure, readFile } from '../disk/read-file.js';
 import { issue } from '../issue.js';
+import { MAX_PROBLEMS } from '../limits.js';
 import { excerpt } from '../printable.js';
-import { parseDotenv } from './dotenv-parser.js';
+import { parseDotenv, type Assignment } from './dotenv-parser.js';
 import type { Entry, Layer, SourceLog } from './layer.js';
 
 /** A `.env` file. One that does not exist is skipped, unless it is `required`. */
 export type EnvFile = string | { readonly path: string; readonly required?: boolean };
-
-/** A file that is no `.env` file at all would otherwise fill the report. */
-const MAX_PROBLEMS = 20;
-const NOT_UTF8 = 'has bytes that are not UTF-8 (Windows-1252 or Latin-1?); save the file as UTF-8';
 
 /** Opens a file that was named, or `.env` when none was. */
 export function envFileLayer(file: EnvFile | undefined, log: SourceLog): Layer | undefined {
   const { path, required } =
     typeof file === 'object' ? file : { path: file ?? '.env', required: false };
   // Most deployments have no .env file, and asking costs far less than a failed open.
-  const bytes = file === undefined && !existsSync(path) ? undefined : readFile(path);
+  const bytes = file === undefined && !exists(path) ? undefined : readFile(path);
 
   if (Buffer.isBuffer(bytes)) return parseLayer(path, bytes, log);
   const { code, reason } = bytes ?? new FileFailure({ code: 'ENOENT' });
@@ -35,12 +31,12 @@ export function showName(name: string, { text }: Pick<Entry, 'text'>): string {
 }
 
 function parseLayer(path: string, bytes: Buffer, log: SourceLog): Layer | undefined {
-  const { text, damaged } = decode(bytes);
-  if (text.includes('\0')) {
+  const { text: content, damaged } = decode(bytes);
+  if (content.includes('\0')) {
     log.fail(path, 'the env file has NUL bytes, so it is not text', 'Save it as UTF-8.');
     return undefined;
   }
-  const { assignments, problems } = parseDotenv(text);
+  const { assignments, problems } = parseDotenv(content);
 
   problems.forEach(({ line, message, hint, name }, index) => {
     if (name) log.garbled.add(name);
@@ -51,29 +47,36 @@ function parseLayer(path: string, bytes: Buffer, log: SourceLog): Layer | undefi
     log.fail(path, `${problems.length - MAX_PROBLEMS} more lines cannot be read`);
   }
 
-  const entries = new Map<string, Entry>();
-  const repeated = new Map<string, string>();
-  for (const { name, line, value } of assignments) {
-    const earlier = entries.get(name);
-    const source = `${path}:${line}`;
-    if (earlier) {
-      const twice = `${showName(name, value)} is set again at ${source}, after ${earlier.source}.`;
-      repeated.set(name, `${twice} The last one wins.`);
-    }
-    const problem = damaged && value.text.includes('\ufffd') ? NOT_UTF8 : undefined;
-    entries.set(name, {
-      text: value.text,
-      form: value.form,
-      warning: value.warning,
-      source,
-      problem,
-    });
+  const byName = new Map<string, Assignment>();
+  const overwritten = new Map<string, Assignment>();
+  for (const assignment of assignments) {
+    const earlier = byName.get(assignment.name);
+    if (earlier) overwritten.set(assignment.name, earlier);
+    byName.set(assignment.name, assignment);
   }
-  for (const warning of repeated.values()) log.warnings.push(warning);
+  for (const [name, earlier] of overwritten) {
+    const last = byName.get(name)!;
+    log.warnings.push(
+      `${showName(name, last)} is set again at ${path}:${last.line}, after ${path}:${earlier.line}. The last one wins.`,
+    );
+  }
+
   return {
     kind: 'file',
+    path,
     dedicated: true,
-    get: (name) => entries.get(name),
-    names: () => [...entries.keys()],
+    get(name) {
+      const assignment = byName.get(name);
+      if (!assignment) return undefined;
+      const { text, form, line } = assignment;
+      const problem = damaged && text.includes('\ufffd') ? NOT_UTF8 : undefined;
+      return { text, form, source: `${path}:${line}`, problem };
+    },
+    names: () => byName.keys(),
+    // A value that refers only to itself does not make itself read.
+    templates: () =>
+      assignments
+        .filter(({ text, form }) => form && text.includes('$'))
+        .map(({ name, text }) => text.split(`\${${name}}`).join('').split(`\${${name}:`).join('')),
   };
 }

@@ -1,4 +1,5 @@
 import { issue, type EnvIssue } from '../issue.js';
+import type { GroupPlan, ListPlan, VariablePlan } from '../plan/plan.js';
 
 /** One variable as one source has it. */
 export interface Entry {
@@ -7,25 +8,56 @@ export interface Entry {
   readonly source: string;
   readonly secret?: boolean;
   /**
-   * What the text is, if not the value itself: a path to it, or what a `.env` file has with no
-   * quotes or in double quotes, which may hold references.
+   * What the text is, if not the value itself. `path` names a secret's file, and `directory` stands
+   * where that should be. The others may hold references: a `.env` value with no quotes or in double
+   * quotes, and the `template` of a configuration file. `unknowable` has been reported already.
    */
-  readonly form?: 'path' | 'unquoted' | 'double-quoted';
+  readonly form?: 'path' | 'directory' | 'unquoted' | 'double-quoted' | 'template' | 'unknowable';
+  /** Makes the text of a sequence or a mapping, whose scalars are expanded one by one. */
+  readonly build?: (expand: (template: string) => string) => string;
   /** Why the value cannot be used. It matters only if the variable is read. */
   readonly problem?: string;
-  /** What may surprise about the value, completing its name. It never quotes the value. */
-  readonly warning?: string;
 }
+
+/** What is looked for: a declared variable, or a name that a value refers to. */
+export type Wanted = Pick<VariablePlan, 'names' | 'fileNames' | 'sensitive' | 'options'>;
 
 /** One source of variables. To add a source, make one of these. */
 export interface Layer {
-  readonly kind: 'environment' | 'store' | 'file';
+  /** `file` is a `.env` file, and `config` a YAML or JSON file. */
+  readonly kind: 'environment' | 'store' | 'file' | 'config';
+  readonly path?: string;
   /** All its names are meant for this app, so `strict` minds each one that no class reads. */
   readonly dedicated?: boolean;
   /** It answers for a name, but cannot tell which names it has. */
   readonly unlisted?: boolean;
-  get(this: void, name: string): Entry | undefined;
-  names(): readonly string[];
+  get(name: string): Entry | undefined;
+  names(): Iterable<string>;
+  /** Its texts that may hold references. */
+  templates?(): Iterable<string>;
+  /** What a source that has the shape of the classes holds, in place of names. */
+  readonly shape?: Shape;
+}
+
+/** A configuration file, laid over the plans. */
+export interface Shape {
+  readonly entries: ReadonlyMap<Wanted, Entry>;
+  /** How many items each list has, of those that this file is the first to give. */
+  readonly lengths: ReadonlyMap<ListPlan, number>;
+  /** The groups that stand there as `{}`. */
+  readonly bare: ReadonlySet<GroupPlan>;
+  readonly issues: readonly EnvIssue[];
+  readonly unread: readonly UnreadKey[];
+}
+
+/** A key of a configuration file that no field reads. */
+export interface UnreadKey {
+  /** The keys above it, as in `database.`. */
+  readonly parent: string;
+  readonly key: string;
+  readonly source: string;
+  /** The keys that would be read in its place, each with the variable that it serves. */
+  readonly expected: ReadonlyMap<string, string | undefined>;
 }
 
 /** A variable is set, but no value can be had from it. `problem` completes its name. */
@@ -44,6 +76,8 @@ export class SourceLog {
   readonly warnings: string[] = [];
   /** Files and directories that were looked for and are not there. */
   readonly notFound: string[] = [];
+  /** The errors of stores. They are worded once the load knows the secrets that they may quote. */
+  readonly errors: { readonly source: string; readonly error: unknown }[] = [];
   /** Variables on lines that could not be read. They are not "missing" as well. */
   readonly garbled = new Set<string>();
   /** A whole source is absent, so nothing can be called missing. */
@@ -53,4 +87,9 @@ export class SourceLog {
     this.issues.push(issue('source', message, { source, hint }));
     this.incomplete = true;
   }
+}
+
+/** The variable that a secret's file or a store's key serves: `db-password` serves `DB_PASSWORD`. */
+export function asName(key: string): string {
+  return key.toUpperCase().replace(/[./-]/g, '_');
 }

@@ -1,29 +1,72 @@
+import { isUtf8 } from 'node:buffer';
+import { abandonIfPromise, tagOf } from '../objects.js';
 import { formatAnything } from '../types/custom.js';
+import { isSecret } from '../types/secret.js';
 import type { Entry, Layer } from './layer.js';
 
-/** Variables by name. A value that is not text is read as its text, an object as its JSON. */
+/** Variables by name. Bytes are read as UTF-8, an object as its JSON, and the rest as its text. */
 export type EnvRecord = Readonly<Record<string, unknown>>;
 
 export type EnvLookup = (name: string) => string | undefined;
 
-/** The layer of `process.env`, of the `env` option, or of what a remote store gave. */
+/** The layer of `process.env`, or of the `env` option. */
+export function environmentLayer(env: EnvRecord | EnvLookup = process.env): Layer {
+  const source = 'environment';
+  if (typeof env === 'function') {
+    // Each name is asked once, so that every pass of a load sees the same text.
+    const answers = new Map<string, Entry | undefined>();
+    const get = (name: string): Entry | undefined => {
+      if (!answers.has(name)) answers.set(name, toEntry(env(name), source, false));
+      return answers.get(name);
+    };
+    return { kind: source, unlisted: true, get, names: () => [] };
+  }
+  const layer = recordLayer(source, source, env);
+  if (env !== process.env || process.platform === 'win32') return layer;
+  // Each read of process.env is a search by the system, and most declared names are not set.
+  const names = new Set(Object.getOwnPropertyNames(env));
+  return {
+    kind: source,
+    get: (name) => (names.has(name) ? layer.get(name) : undefined),
+    names: () => names,
+  };
+}
+
 export function recordLayer(
   kind: Layer['kind'],
   source: string,
-  values: EnvRecord | EnvLookup,
+  values: EnvRecord,
   secret = false,
 ): Layer {
-  const isLookup = typeof values === 'function';
   return {
     kind,
-    unlisted: isLookup,
-    get(name): Entry | undefined {
-      const value = isLookup ? values(name) : values[name];
-      if (typeof value === 'string') return { text: value, source, secret };
-      if (value === undefined || value === null) return undefined;
-      if (!isLookup && !Object.hasOwn(values, name)) return undefined;
-      return { text: formatAnything(value), source, secret };
+    get(name) {
+      const value = values[name];
+      const isThere = typeof value === 'string' || Object.hasOwn(values, name);
+      return isThere ? toEntry(value, source, secret) : undefined;
     },
-    names: () => (isLookup ? [] : Object.keys(values)),
+    names: () => Object.keys(values),
   };
+}
+
+function toEntry(value: unknown, source: string, secret: boolean): Entry | undefined {
+  if (typeof value === 'string') return { text: value, source, secret };
+  if (value === undefined || value === null) return undefined;
+  if (isSecret(value)) return toEntry(value.reveal(), source, true);
+
+  const refuse = (problem: string): Entry => ({ text: '?', source, problem });
+  if (abandonIfPromise(value)) {
+    return refuse('is a promise, and not a value; await it in the source');
+  }
+  const tag = tagOf(value);
+  if (tag === 'Uint8Array' || tag === 'ArrayBuffer') {
+    const bytes = Buffer.from(value as Uint8Array);
+    return isUtf8(bytes)
+      ? { text: bytes.toString(), source, secret }
+      : refuse('has bytes that are not UTF-8; give them in base64');
+  }
+  if (/Function$|^(?:Map|Set|Error|Symbol)$/.test(tag)) {
+    return refuse(`is of the type ${tag}, which has no text`);
+  }
+  return { text: formatAnything(value), source, secret };
 }

@@ -1,9 +1,17 @@
 import { abandonIfPromise, isObject } from '../objects.js';
-import { scrub } from '../secrets/scrub.js';
 import { duration } from '../types/duration.js';
-import { reasonOf } from '../types/rejection.js';
-import type { Layer, SourceLog } from './layer.js';
+import { USE_ASYNC } from '../types/rejection.js';
+import { asName, type Layer, type SourceLog } from './layer.js';
 import { recordLayer, type EnvRecord } from './record-layer.js';
+import { entriesOf, isStoreFailure } from './store-answer.js';
+
+/** What a source is told when it is asked. */
+export interface SourceContext {
+  /** Aborts at the deadline. */
+  readonly signal: AbortSignal;
+  /** Every name that the classes read, for a store that is asked name by name. */
+  readonly names: readonly string[];
+}
 
 /** A store of variables, such as Vault or a cloud's secret manager. */
 export interface EnvSource {
@@ -11,8 +19,8 @@ export interface EnvSource {
   readonly name: string;
   /** Masks every value that comes from here. */
   readonly sensitive?: boolean;
-  /** Gives the variables. `signal` aborts at the deadline. */
-  load(context: { readonly signal: AbortSignal }): EnvRecord | PromiseLike<EnvRecord>;
+  /** Gives the variables. */
+  load(context: SourceContext): EnvRecord | PromiseLike<EnvRecord>;
 }
 
 /** What a source gave: its variables, an error of its own, or a failure in our words. */
@@ -25,20 +33,24 @@ export type Answer = { readonly source: EnvSource } & (
 const MAX_TIMER = 2 ** 31 - 1;
 
 /** Asks a source for a load that cannot wait. */
-export function askNow(source: EnvSource): Answer {
+export function askNow(source: EnvSource, names: readonly string[]): Answer {
   const controller = new AbortController();
   try {
-    const values = source.load({ signal: controller.signal });
+    const values = source.load({ signal: controller.signal, names });
     if (!abandonIfPromise(values)) return { source, values };
     controller.abort();
-    return { source, failure: 'is async', hint: 'Use loadConfigAsync in place of loadConfig.' };
+    return { source, failure: 'is async', hint: USE_ASYNC };
   } catch (error) {
     return { source, error };
   }
 }
 
 /** Asks a source and waits until the deadline. It never rejects, and leaves no timer behind. */
-export async function ask(source: EnvSource, timeout = 30_000): Promise<Answer> {
+export async function ask(
+  source: EnvSource,
+  names: readonly string[],
+  timeout = 30_000,
+): Promise<Answer> {
   const controller = new AbortController();
   let timer: NodeJS.Timeout | undefined;
   const deadline = new Promise<Answer>((resolve) => {
@@ -51,7 +63,7 @@ export async function ask(source: EnvSource, timeout = 30_000): Promise<Answer> 
   });
   const answer = async (): Promise<Answer> => ({
     source,
-    values: await source.load({ signal: controller.signal }),
+    values: await source.load({ signal: controller.signal, names }),
   });
   try {
     return await Promise.race([deadline, answer()]);
@@ -62,28 +74,27 @@ export async function ask(source: EnvSource, timeout = 30_000): Promise<Answer> 
   }
 }
 
-/** The layer of a source that answered with variables. */
-export function answerLayer(answer: Answer): Layer | undefined {
-  if (!('values' in answer) || !isObject(answer.values) || Symbol.iterator in answer.values) {
-    return undefined;
-  }
+/** The layer of a source that answered with variables. Any other answer goes into the log. */
+export function answerLayer(answer: Answer, log: SourceLog): Layer | undefined {
   const { name, sensitive } = answer.source;
-  return recordLayer('store', name, answer.values as EnvRecord, sensitive);
-}
-
-/** Reports a source that did not. `secrets` are those that its error might quote. */
-export function reportAnswer(answer: Answer, secrets: readonly string[], log: SourceLog): void {
-  const { name } = answer.source;
   if ('failure' in answer) log.fail(name, `the source ${answer.failure}`, answer.hint);
-  else if ('values' in answer) log.fail(name, 'the source did not give an object of variables');
-  else log.fail(name, `the source failed: ${scrub(explain(answer.error), secrets)}`);
+  else if ('error' in answer) logError(name, answer.error, log);
+  else if (!isObject(answer.values) || Symbol.iterator in answer.values) {
+    log.fail(name, 'the source did not give an object of variables');
+  } else {
+    const entries = entriesOf(answer.values);
+    if (!entries) return recordLayer('store', name, answer.values as EnvRecord, sensitive);
+    return {
+      kind: 'store',
+      get: (wanted) => entries.get(asName(wanted)),
+      names: () => entries.keys(),
+    };
+  }
+  return undefined;
 }
 
-function explain(error: unknown): string {
-  const { name, cause } = Object(error) as Error;
-  // A parser's message quotes the store's answer, which is made of secrets that we never saw.
-  if (name === 'SyntaxError') return 'its answer cannot be parsed';
-  // fetch says only "fetch failed", and keeps the reason in its cause.
-  const { code } = Object(cause) as NodeJS.ErrnoException;
-  return reasonOf(error) + (typeof code === 'string' ? ` (${code})` : '');
+function logError(source: string, error: unknown, log: SourceLog): void {
+  if (isStoreFailure(error)) return log.fail(source, error.message, error.hint);
+  log.errors.push({ source, error });
+  log.incomplete = true;
 }

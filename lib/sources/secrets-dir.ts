@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { FileFailure } from '../disk/read-file.js';
-import type { Entry, Layer, SourceLog } from './layer.js';
+import { asName, type Entry, type Layer, type SourceLog } from './layer.js';
 
 /** A directory with one file a variable. A file is read only when its variable is. */
 export function secretsDirLayer(directory: string, log: SourceLog): Layer | undefined {
@@ -17,9 +17,13 @@ export function secretsDirLayer(directory: string, log: SourceLog): Layer | unde
 
   const exact = new Map<string, Entry>();
   const loose = new Map<string, Entry>();
+  const directories = new Map<string, Entry>();
   for (const file of files.sort()) {
     const path = join(directory, file);
-    if (isDirectory(path)) continue;
+    if (isDirectory(path)) {
+      directories.set(asName(file), { text: '', source: path, form: 'directory' });
+      continue;
+    }
     const entry: Entry = { text: path, source: path, form: 'path', secret: true };
     exact.set(file, entry);
     const rival = loose.get(asName(file));
@@ -28,14 +32,9 @@ export function secretsDirLayer(directory: string, log: SourceLog): Layer | unde
   }
   return {
     kind: 'store',
-    get: (name) => exact.get(name) ?? loose.get(asName(name)),
-    names: () => [...loose.keys()],
+    get: (name) => exact.get(name) ?? loose.get(asName(name)) ?? directories.get(asName(name)),
+    names: () => loose.keys(),
   };
-}
-
-/** `db_password` and `db-password` serve `DB_PASSWORD`. */
-function asName(file: string): string {
-  return file.toUpperCase().replace(/[.-]/g, '_');
 }
 
 /** Follows links: Kubernetes mounts each key as a link through the `..data` directory. */

@@ -1,10 +1,20 @@
 import { toArray } from '../objects.js';
-import { isSecretName } from '../secrets/secret-name.js';
+import type { ListPlan, RootPlan } from '../plan/plan.js';
 import { envFileLayer, type EnvFile } from './env-file.js';
 import { SourceLog, type Layer } from './layer.js';
-import { recordLayer, type EnvLookup, type EnvRecord } from './record-layer.js';
-import { answerLayer, reportAnswer, type Answer, type EnvSource } from './remote.js';
+import { environmentLayer, type EnvLookup, type EnvRecord } from './record-layer.js';
+import { answerLayer, type Answer, type EnvSource } from './remote.js';
 import { secretsDirLayer } from './secrets-dir.js';
+
+/** A YAML or JSON file, as `configFile` of `nestjs-envconfig/files` makes it. */
+export interface ConfigFile {
+  readonly path: string;
+  /** For the loader: reads the file. */
+  open(log: SourceLog): Overlay | undefined;
+}
+
+/** Lays a file over the plans. The lists that are `taken` come from an earlier file. */
+export type Overlay = (plans: readonly RootPlan[], taken: Set<ListPlan>) => Layer;
 
 /** Where values come from. They are listed in their order of precedence. */
 export interface SourceOptions {
@@ -18,29 +28,35 @@ export interface SourceOptions {
   secretsDir?: string | readonly string[];
   /** The `.env` files. The earlier one wins. The default is `.env` in the working directory. */
   envFilePath?: EnvFile | readonly EnvFile[] | false;
+  /** Files that have the shape of the classes, from `configFile`. The earlier one wins. */
+  files?: readonly ConfigFile[];
 }
 
+/** The sources, read once. Any number of loads may use them. */
 export interface Sources {
-  /** The first to have a value wins. */
-  readonly layers: readonly Layer[];
   readonly log: SourceLog;
+  /** The layers of one load. The first to have a value wins. */
+  layersFor(plans: readonly RootPlan[]): Layer[];
 }
 
 /** Stacks the sources in their order of precedence. `answers` are those of `options.sources`. */
 export function openSources(options: SourceOptions, answers: readonly Answer[]): Sources {
   const log = new SourceLog();
-  const stores = answers.map(answerLayer);
-  const layers = [
-    recordLayer('environment', 'environment', options.env ?? process.env),
-    ...stores,
+  const named = [
+    ...answers.map((answer) => answerLayer(answer, log)),
     ...toArray(options.secretsDir).map((directory) => secretsDirLayer(directory, log)),
     ...envFiles(options).map((file) => envFileLayer(file, log)),
   ].filter((layer) => layer !== undefined);
+  const overlays = toArray(options.files).flatMap((file) => openFile(file, log) ?? []);
 
-  answers.forEach((answer, index) => {
-    if (!stores[index]) reportAnswer(answer, credentialsIn(layers), log);
-  });
-  return { layers, log };
+  return {
+    log,
+    layersFor(plans) {
+      const taken = new Set<ListPlan>();
+      const shaped = overlays.map((overlay) => overlay(plans, taken));
+      return [environmentLayer(options.env ?? undefined), ...named, ...shaped];
+    },
+  };
 }
 
 function envFiles({ env, envFilePath }: SourceOptions): readonly (EnvFile | undefined)[] {
@@ -48,13 +64,10 @@ function envFiles({ env, envFilePath }: SourceOptions): readonly (EnvFile | unde
   return envFilePath === false ? [] : toArray(envFilePath);
 }
 
-/** What a store may have been called with. `PWD` is the shell's directory, not a password. */
-export function credentialsIn(layers: readonly Layer[]): string[] {
-  return [recordLayer('environment', '', process.env), ...layers].flatMap((layer) =>
-    layer.names().flatMap((name) => {
-      const entry = layer.get(name);
-      const secret = entry?.secret || (isSecretName(name) && name !== 'PWD');
-      return entry && secret && entry.form !== 'path' ? [entry.text] : [];
-    }),
-  );
+function openFile(file: ConfigFile, log: SourceLog): Overlay | undefined {
+  if (typeof file?.open === 'function') return file.open(log);
+  const hint =
+    "Write files: [configFile('config.yaml')], with configFile from nestjs-envconfig/files.";
+  log.fail('files', 'an entry of the files option was not made by configFile', hint);
+  return undefined;
 }

@@ -1,28 +1,28 @@
 import type { ConfigClass } from '../declare/options.js';
-import { planClass } from '../plan/plan-class.js';
-import {
-  type FieldPlan,
-  type GroupPlan,
-  type PlanOptions,
-  type VariablePlan,
-} from '../plan/plan.js';
-import { EnvConfigError } from '../report/error.js';
-import { unread, type Reading } from '../record/reading.js';
-import { isRejection } from '../types/rejection.js';
+import { applyDefault, compute, defaultOf, keep, type Default } from '../load/defaults.js';
 import { Draft } from '../load/draft.js';
-import { applyDefault, keep } from '../load/load-variable.js';
 import { settleNow } from '../load/settle.js';
+import { withStandIn } from '../load/stand-in.js';
+import { isInstance, isPlainObject, ownValue } from '../objects.js';
+import { planClass } from '../plan/plan-class.js';
+import type { GroupPlan, PlanOptions, VariablePlan } from '../plan/plan.js';
+import { unread, type Reading } from '../record/reading.js';
+import { EnvConfigError } from '../report/error.js';
+import { isRejection } from '../types/rejection.js';
+import { unwrap, type Secret } from '../types/secret.js';
 
 type Whole = Date | RegExp | URL | Uint8Array | ((...args: never[]) => unknown);
 
 /** Any of a config's fields, to any depth. */
 export type Overrides<T> = T extends Whole
   ? T
-  : T extends readonly (infer Item)[]
-    ? readonly Overrides<Item>[]
-    : T extends object
-      ? { readonly [Key in keyof T]?: Overrides<T[Key]> }
-      : T;
+  : T extends Secret<infer Inner>
+    ? T | Overrides<Inner>
+    : T extends readonly (infer Item)[]
+      ? readonly Overrides<Item>[]
+      : T extends object
+        ? { readonly [Key in keyof T]?: Overrides<T[Key]> }
+        : T;
 
 type Given = Readonly<Record<string, unknown>>;
 
@@ -45,52 +45,86 @@ export function testConfig<T extends object>(
 
 function build(plan: GroupPlan, given: Given = {}): object {
   const draft = new Draft(plan);
-  const isGated = (field: FieldPlan): boolean => field.kind === 'group' && !!field.options.when;
-  // A condition is asked once its siblings have their values.
-  for (const field of plan.fields.toSorted((a, b) => Number(isGated(a)) - Number(isGated(b)))) {
-    draft.set(field.field, valueOf(field, given, draft));
+  for (const field of plan.fields) {
+    const value = given[field.field];
+    if (field.kind === 'variable') addVariable(field, given, draft);
+    else if (field.kind === 'list') {
+      const items = ((value ?? []) as Given[]).map((item, index) => build(field.item(index), item));
+      draft.set(field.field, Object.freeze(items));
+    } else addGroup(field, given, draft);
   }
   for (const [name, value] of Object.entries(given)) {
     if (plan.fields.some(({ field }) => field === name)) continue;
     if (!(name in draft.instance)) throw new TypeError(`${plan.path} has no field ${name}.`);
     draft.set(name, value);
   }
+  draft.finishAll();
   return draft.seal();
 }
 
-function valueOf(plan: FieldPlan, given: Given, draft: Draft): unknown {
-  const value = given[plan.field];
-  if (plan.kind === 'variable') {
-    const reading = readGiven(plan, given, draft.initial(plan));
-    draft.readings.push(reading);
-    return reading.value;
+function addGroup(plan: GroupPlan, given: Given, draft: Draft): void {
+  const { field, options } = plan;
+  const { required = true, when } = options;
+  const add = (isOn: unknown): void =>
+    draft.set(field, isOn ? build(plan, given[field] as Given | undefined) : undefined);
+  if (Object.hasOwn(given, field)) add(given[field]);
+  else if (!required || !when) add(required);
+  else {
+    add(false);
+    draft.defer(field, () =>
+      add(withStandIn(draft.instance, (config, name) => draft.read(config, name), when)),
+    );
   }
-  if (plan.kind === 'list') {
-    const items = (value ?? []) as Given[];
-    return Object.freeze(items.map((item, index) => build(plan.item(index), item)));
-  }
-  const { required = true, when } = plan.options;
-  const isOn = Object.hasOwn(given, plan.field)
-    ? value
-    : required && (!when || when(draft.instance));
-  return isOn ? build(plan, value as Given | undefined) : undefined;
 }
 
-function readGiven(variable: VariablePlan, given: Given, initial: unknown): Reading {
+function addVariable(variable: VariablePlan, given: Given, draft: Draft): void {
+  const { field, type, options } = variable;
   const reading = unread(variable);
-  if (Object.hasOwn(given, variable.field)) {
-    return {
-      ...reading,
-      status: 'ok',
-      source: 'testConfig',
-      value: keep(variable, given[variable.field]),
-    };
-  }
+  const fallback = defaultOf(variable, draft.instance, options.devDefault !== undefined);
+  const isGiven = Object.hasOwn(given, field);
+  const fill = (): void => {
+    if (!isGiven || type.open) takeDefault(reading, fallback, draft);
+    if (isGiven) {
+      const value = type.item ? given[field] : merged(unwrap(reading.value), given[field]);
+      Object.assign(reading, {
+        status: 'ok',
+        source: 'testConfig',
+        text: undefined,
+        value: keep(variable, value),
+      });
+    }
+    draft.set(field, reading.value);
+  };
+  draft.readings.push(reading);
+  if (!fallback.isPending) return fill();
+  draft.set(field, undefined);
+  draft.defer(field, fill);
+}
+
+function takeDefault(reading: Reading, fallback: Default, draft: Draft): void {
+  const { key, separator, options } = reading.variable;
+  let answer = fallback;
   try {
-    applyDefault(reading, initial, () => true, settleNow);
+    if (fallback.isPending) answer = compute(fallback, draft);
+    applyDefault(reading, answer, () => ({
+      key,
+      separator,
+      verbatim: options.verbatim,
+      settle: settleNow,
+    }));
   } catch (error) {
-    // The default names a file that only a deployment has, or it needs an async parser.
-    if (!isRejection(error)) throw error;
+    // It needs a file that only a deployment has, an async parser, or a field that was not given.
+    if (!isRejection(error) && !answer.isPending) throw error;
   }
-  return reading;
+}
+
+/** A part of a JSON value over the rest of it. An array is replaced whole. */
+function merged(base: unknown, part: unknown): unknown {
+  if (!isPlainObject(part) || !(isPlainObject(base) || isInstance(base))) return part;
+  const changes = Object.entries(part).map(([key, value]) => [
+    key,
+    merged(ownValue(base, key), value),
+  ]);
+  const whole = { ...base, ...Object.fromEntries(changes) } as object;
+  return Object.setPrototypeOf(whole, Object.getPrototypeOf(base));
 }

@@ -2,7 +2,8 @@ import type { EnvType } from './env-type.js';
 import { reject } from './rejection.js';
 
 const PREFIXES = 'KMGTP';
-const SIZE = /^(\d+(?:\.\d+)?) *(?:([kmgtp])i?)?b?$/i;
+// Helm writes a large number with an exponent: 1.048576e+07.
+const SIZE = /^(\d+(?:\.\d+)?(?:e\+?\d+)?) *(?:([kmgtp])i?)?b?$/i;
 
 /** A number of bytes: `512`, `50mb`, `1.5 GiB` or `256Mi`. Every unit is a power of 1024. */
 export function byteSize(): EnvType<number> {
@@ -11,7 +12,8 @@ export function byteSize(): EnvType<number> {
 
 function parseSize(text: string): number {
   const [, amount, prefix] = SIZE.exec(text.trim()) ?? [];
-  if (amount === undefined || (!prefix && amount.includes('.'))) {
+  const isWhole = /^\d+$|e/i.test(amount ?? '') && Number(amount) % 1 === 0;
+  if (amount === undefined || (!prefix && !isWhole)) {
     reject(
       'is not a size',
       'Write whole bytes, or a number and a unit, as in 512, 50mb or 1.5GiB.',

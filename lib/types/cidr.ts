@@ -9,7 +9,7 @@ export interface Cidr {
   contains(ip: string): boolean;
 }
 
-/** An IPv4 or IPv6 range, as in `10.0.0.0/8`. */
+/** An IPv4 or IPv6 range, as in `10.0.0.0/8`. An address alone is a range of one. */
 export function cidr(): EnvType<Cidr> {
   return {
     name: 'cidr',
@@ -20,9 +20,10 @@ export function cidr(): EnvType<Cidr> {
 }
 
 function parseCidr(text: string): Cidr {
-  const [, address = '', bits] = /^([^/%]+)\/(\d{1,3})$/.exec(text.trim()) ?? [];
-  const prefix = Number(bits);
-  if (!isIP(address) || prefix > (isIP(address) === 4 ? 32 : 128)) {
+  const [, address = '', bits] = /^([^/%]+)(?:\/(\d{1,3}))?$/.exec(text.trim()) ?? [];
+  const width = isIP(address) === 4 ? 32 : 128;
+  const prefix = Number(bits ?? width);
+  if (!isIP(address) || prefix > width) {
     reject('is not a CIDR range', 'Write an address and a length, as in 10.0.0.0/8 or fd00::/8.');
   }
   const range = new BlockList();

@@ -1,10 +1,10 @@
 import { isObject, isPromise } from '../objects.js';
-import type { EnvType, FromEnvClass, ParseContext } from './env-type.js';
+import type { CheckContext, EnvType, FromEnvClass, ParseContext } from './env-type.js';
 import { reasonOf, Rejection, runCheck } from './rejection.js';
 
 interface FromEnvValue {
   toEnv?(): string;
-  validateEnv?(): unknown;
+  validateEnv?(context: CheckContext): unknown;
 }
 
 /**
@@ -38,7 +38,8 @@ export function fromEnv<T>(Class: FromEnvClass<T>): EnvType<T> {
     ...type,
     parse(text, context) {
       const value = type.parse(text, context);
-      runCheck(() => (value as FromEnvValue | undefined)?.validateEnv?.());
+      const { warn = () => {} } = context;
+      runCheck(() => (value as FromEnvValue | undefined)?.validateEnv?.({ warn }));
       return value;
     },
   };

@@ -4,8 +4,19 @@ export interface ParseContext {
   readonly key: string;
 }
 
+/** What a check of your own is given. */
+export interface CheckContext {
+  /** Reports something that should not stop the start. Secrets in the message are masked. */
+  warn(this: void, message: string): void;
+}
+
+/** What a check gives: nothing if all is well, or else the problem. */
+export type Verdict = string | Error | readonly (string | Error)[] | null | undefined | void;
+
 /** What the loader lends to a type. */
-export interface TypeContext extends ParseContext {
+export interface TypeContext extends ParseContext, Partial<CheckContext> {
+  /** The field's text is meant as it is. */
+  readonly verbatim?: boolean;
   /** What separates items when a list or a map names no `sep`. */
   readonly separator: string;
   /** Runs work that may give a promise, once for each `owner` and `text`, and gives its result. */
@@ -25,12 +36,24 @@ export interface EnvType<T> {
   readonly kind: Kind;
   /** The type of a list's items or a map's values. */
   readonly item?: EnvType<unknown>;
+  /** What separates those items, if the type names it. */
+  readonly sep?: string;
+  /** What serves the type in a configuration file, besides a scalar. */
+  readonly takes?: 'sequence' | 'mapping' | 'json';
   /** Every text that the type accepts, where they can be counted. */
   readonly choices?: readonly string[];
+  /** The choices are read in any letter case. */
+  readonly ignoreCase?: boolean;
   /** The values are integers, within these bounds if there are any. */
   readonly range?: readonly [min?: bigint | number, max?: bigint | number];
   /** The values come from the user's code or from JSON, and may be anything. */
   readonly open?: boolean;
+  /** The values are parsed from JSON, here or in a file, and not by the user's code. */
+  readonly fromJson?: boolean;
+  /** The values are what a Standard Schema gives. */
+  readonly fromSchema?: boolean;
+  /** Each value is a `Secret` around what the rest of this describes. */
+  readonly secret?: boolean;
   /** The text names a file, and the value is content that is never shown. */
   readonly readsFile?: boolean;
   /** A mistake in the arguments that made this type. */
@@ -73,3 +96,14 @@ export type ValueOf<Type> = Type extends StandardSchema
     : Type extends EnvType<infer T>
       ? T
       : never;
+
+/** The type of the innermost items of a list or a map, or else the type itself. */
+export function leafOf(type: EnvType<unknown>): EnvType<unknown> {
+  return type.item ? leafOf(type.item) : type;
+}
+
+/** Whether a schema or a function of the user's reads the text. */
+export function hasOwnParser(type: EnvType<unknown>): boolean {
+  const { open, fromJson } = leafOf(type);
+  return open === true && !fromJson;
+}

@@ -18,6 +18,7 @@ export function file(...given: [TypeLike?]): EnvType<unknown> {
     ...inner,
     name: `file of ${inner.name}`,
     choices: undefined,
+    takes: undefined,
     readsFile: true,
     parse(path, context) {
       const text = read(readValueFile, path, context);

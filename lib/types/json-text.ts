@@ -1,12 +1,15 @@
 import { MAX_DEPTH } from '../limits.js';
 import type { EnvType } from './env-type.js';
+import { whyInexact } from './number.js';
 import { reasonOf, Rejection } from './rejection.js';
+
+export const INEXACT = 'a number that is too large to be exact, or too close to zero';
 
 export interface JsonText {
   readonly value: unknown;
   /** The source of each top-level item, or of each top-level key and value in turn. */
   readonly members: string[];
-  /** Whether `JSON.parse` had to round an integer. */
+  /** Whether `JSON.parse` had to round a large number, or could not hold one. */
   readonly rounded: boolean;
 }
 
@@ -16,11 +19,11 @@ export function readJson(text: string): JsonText {
   let rounded = false;
   let depth = 0;
   let start = 0;
-  const token = /["[\]{},:]|(?<![\d.eE+-])-?\d{16,}(?![\d.eE])/g;
+  const token = /["[\]{},:]|-?\d[\d.eE+-]{4,}/g;
   for (let match = token.exec(text); match; match = token.exec(text)) {
     const [found] = match;
     if (found === '"') token.lastIndex = endOfString(text, token.lastIndex);
-    else if (found.length > 1) rounded ||= !Number.isSafeInteger(Number(found));
+    else if (found.length > 1) rounded ||= isInexact(found);
     else {
       const opens = found === '[' || found === '{';
       if (depth === 1 && !opens) members.push(text.slice(start, match.index).trim());
@@ -34,17 +37,23 @@ export function readJson(text: string): JsonText {
 
 /** The text that a member of a JSON array or object stands for, to a parser of `type`. */
 export function memberText(member: string, type: EnvType<unknown>): string {
-  if (type.name === 'json') return member;
+  if (type.takes === 'json') return member;
   if (member === 'null') fail('has a null in it');
   return member.startsWith('"') ? (JSON.parse(member) as string) : member;
 }
 
 /** The JSON that `memberText` turns back into `text`. */
 export function memberJson(text: string, type: EnvType<unknown>): string {
-  return type.name === 'json' ? text : JSON.stringify(text);
+  return type.takes === 'json' ? text : JSON.stringify(text);
 }
 
-function endOfString(text: string, from: number): number {
+function isInexact(number: string): boolean {
+  if (/^-?\d+$/.test(number)) return !Number.isSafeInteger(Number(number));
+  return whyInexact(number) !== undefined;
+}
+
+/** The offset after the closing quote of a string whose content starts at `from`. */
+export function endOfString(text: string, from: number): number {
   let index = from;
   while (index < text.length && text[index] !== '"') index += text[index] === '\\' ? 2 : 1;
   return index + 1;

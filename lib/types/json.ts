@@ -2,7 +2,7 @@ import { classTransformer } from '../class-transformer.cjs';
 import { frozenCopy, isPlainObject } from '../objects.js';
 import { attempt } from './custom.js';
 import type { EnvType, StandardSchema, ValueOf } from './env-type.js';
-import { readJson } from './json-text.js';
+import { INEXACT, readJson } from './json-text.js';
 import { Rejection } from './rejection.js';
 import { applySchema, isSchema } from './schema.js';
 
@@ -21,7 +21,9 @@ export function json(...given: [Shape?]): EnvType<unknown> {
   return {
     name: 'json',
     kind: 'data',
+    takes: 'json',
     open: true,
+    fromJson: true,
     defect: usable
       ? undefined
       : 't.json() takes a Standard Schema or a class; a circular import leaves either undefined',
@@ -29,7 +31,7 @@ export function json(...given: [Shape?]): EnvType<unknown> {
       const { value, rounded } = readJson(text.trim());
       if (rounded) {
         const hint = 'Put it in double quotes.';
-        throw new Rejection('has an integer too large to be exact', { hint, quiet: true });
+        throw new Rejection(`has ${INEXACT}`, { hint, quiet: true });
       }
       if (isSchema(shape)) return applySchema(shape, value, text, context);
       return shape ? build(shape, value) : frozenCopy(value);

@@ -1,7 +1,7 @@
 import { isIPv6 } from 'node:net';
 import type { EnvType, TypeLike, ValueOf } from './env-type.js';
 import { memberJson, memberText, readJson } from './json-text.js';
-import { isRejection, reject, within } from './rejection.js';
+import { isRejection, parseEach, reject, within } from './rejection.js';
 import { string } from './string.js';
 import { toType } from './to-type.js';
 
@@ -22,11 +22,13 @@ export function list(...given: [TypeLike?, ListOptions?]): EnvType<readonly unkn
     name: `list of ${item.name}`,
     kind: 'list',
     item,
+    sep,
+    takes: 'sequence',
     readsFile: item.readsFile,
     defect: item.defect ?? (sep === '' ? 'sep is empty' : undefined),
     parse(text, context) {
-      const texts = splitList(text.trim(), sep ?? context.separator, item);
-      const items = texts.map((part, index) =>
+      const texts = splitList(text.trim(), sep ?? context.separator, item, context.verbatim);
+      const items = parseEach(texts, (part, index) =>
         within({ label: `item ${index + 1}`, text: part }, () => item.parse(part, context)),
       );
       return Object.freeze(items);
@@ -54,9 +56,12 @@ export function isSimple(text: string, sep: string): boolean {
 }
 
 /** Splits, trims and drops the blanks. */
-export function splitPlain(text: string, sep: string): string[] {
-  if (/^(["']).*\1$/s.test(text)) {
-    reject('has quotes around it or its items', 'Drop the quotes, or write JSON.');
+export function splitPlain(text: string, sep: string, keepsQuotes = false): string[] {
+  if (!keepsQuotes && /^(["']).*\1$/s.test(text)) {
+    reject(
+      'has quotes around it or its items',
+      'Drop the quotes. To keep them, write JSON, or give the field verbatim: true.',
+    );
   }
   return text
     .split(sep)
@@ -64,8 +69,13 @@ export function splitPlain(text: string, sep: string): string[] {
     .filter(Boolean);
 }
 
-function splitList(text: string, sep: string, item: EnvType<unknown>): string[] {
-  if (!text.startsWith('[')) return splitPlain(text, sep);
+function splitList(
+  text: string,
+  sep: string,
+  item: EnvType<unknown>,
+  keepsQuotes = false,
+): string[] {
+  if (!text.startsWith('[')) return splitPlain(text, sep, keepsQuotes);
   const inner = text.slice(1, -1).trim();
   let members: string[];
   try {
@@ -73,7 +83,7 @@ function splitList(text: string, sep: string, item: EnvType<unknown>): string[] 
   } catch (error) {
     // JSON with a slip in it must not pass as items with quotes in them.
     if (!isRejection(error) || /^\[\s*(?:["'{]|\[\s*["[])/.test(text)) throw error;
-    return splitPlain(isBracketed(text) && !isIPv6(inner) ? inner : text, sep);
+    return splitPlain(isBracketed(text) && !isIPv6(inner) ? inner : text, sep, keepsQuotes);
   }
   return members.map((member) => memberText(member, item));
 }

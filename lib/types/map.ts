@@ -1,7 +1,7 @@
 import type { EnvType, TypeLike, ValueOf } from './env-type.js';
 import { memberJson, memberText, readJson } from './json-text.js';
 import { isSimple, memberType, splitPlain, type ListOptions } from './list.js';
-import { Rejection, within } from './rejection.js';
+import { parseEach, Rejection, within } from './rejection.js';
 import { string } from './string.js';
 import { toType } from './to-type.js';
 
@@ -36,6 +36,8 @@ export function map(...given: [TypeLike?, MapOptions?]): EnvType<Record<string, 
     name: `map of ${item.name}`,
     kind: 'map',
     item,
+    sep,
+    takes: 'mapping',
     readsFile: item.readsFile,
     defect:
       item.defect ?? keyType.defect ?? (sep === '' || !kvSep ? 'a separator is empty' : undefined),
@@ -43,9 +45,9 @@ export function map(...given: [TypeLike?, MapOptions?]): EnvType<Record<string, 
       const trimmed = text.trim();
       const pairs = trimmed.startsWith('{')
         ? jsonPairs(trimmed, item)
-        : plainPairs(trimmed, sep ?? context.separator, kvSep);
+        : plainPairs(trimmed, sep ?? context.separator, kvSep, context.verbatim);
       const entries = new Map<string, unknown>();
-      pairs.forEach(([keyText, valueText], index) => {
+      parseEach(pairs, ([keyText, valueText], index) => {
         const label = `entry ${index + 1}`;
         const name = within({ label: `the key of ${label}`, text: keyText }, () => {
           const parsed = keyType.parse(keyText, context);
@@ -88,8 +90,8 @@ function jsonPairs(text: string, item: EnvType<unknown>): Pair[] {
   ]);
 }
 
-function plainPairs(text: string, sep: string, kvSep: string): Pair[] {
-  return splitPlain(text, sep).map((entry, index) => {
+function plainPairs(text: string, sep: string, kvSep: string, keepsQuotes = false): Pair[] {
+  return splitPlain(text, sep, keepsQuotes).map((entry, index) => {
     const at = entry.indexOf(kvSep);
     // The colon of a URL with no key before it would make a key of the scheme.
     if (at > 0 && !entry.startsWith('://', at)) {

@@ -28,15 +28,24 @@ export function parseNumber(text: string): number {
       : 'Write a finite decimal, as in 42, 0.25 or 1e3.';
     reject('is not a number', hint);
   }
-  const value = Number(text);
-  if (!Number.isFinite(value)) reject('is too large for a number');
-  if (value === 0 && /^[^eE]*[1-9]/.test(text)) reject('is too close to zero for a number');
-  if (Math.abs(value) > Number.MAX_SAFE_INTEGER && isRounded(text, value)) {
-    reject('has more digits than a number holds', 'Declare the field as a bigint or a string.');
-  }
-  return value;
+  const inexact = whyInexact(text);
+  return inexact ? reject(...inexact) : Number(text);
 }
 
-function isRounded(text: string, value: number): boolean {
-  return /^[+-]?\d+$/.test(text) && text !== String(value) && BigInt(text) !== BigInt(value);
+/** Why a number cannot stand for a decimal, if it cannot. Rounding a long fraction is no cause. */
+export function whyInexact(text: string): [problem: string, hint?: string] | undefined {
+  const size = Math.abs(Number(text));
+  if (size === Infinity) return ['is too large for a number'];
+  if (size === 0 && /^[^eE]*[1-9]/.test(text)) return ['is too close to zero for a number'];
+  // Past 1e21, an exponent means a measured quantity, and not an id.
+  if (!(size > Number.MAX_SAFE_INTEGER) || (size >= 1e21 && /e/i.test(text))) return undefined;
+  const written = significantDigits(text);
+  if ([size, BigInt(size)].some((held) => significantDigits(String(held)) === written)) {
+    return undefined;
+  }
+  return ['has more digits than a number holds', 'Declare the field as a bigint or a string.'];
+}
+
+function significantDigits(text: string): string {
+  return /[1-9](?:\d*[1-9])?/.exec(text.replace(/\.|e.*/gi, ''))?.[0] ?? '';
 }

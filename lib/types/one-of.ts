@@ -3,19 +3,41 @@ import { reject } from './rejection.js';
 
 type Member = string | number;
 
-/** One of a list of words or numbers, or a member of a TypeScript enum. The match is exact. */
-export function oneOf<const T extends Member>(members: readonly T[]): EnvType<T>;
-export function oneOf<const E extends Record<string, Member>>(members: E): EnvType<E[keyof E]>;
-export function oneOf(members: readonly Member[] | Record<string, Member>): EnvType<Member> {
-  const byText = new Map(spellings(members ?? []));
-  const choices = [...byText.keys()];
+export interface OneOfOptions {
+  /** Reads a member in any letter case. The value is the member as you declared it. */
+  ignoreCase?: boolean;
+}
+
+/** One of a list of words or numbers, or a member of a TypeScript enum. */
+export function oneOf<const T extends Member>(
+  members: readonly T[],
+  options?: OneOfOptions,
+): EnvType<T>;
+export function oneOf<const E extends Record<string, Member>>(
+  members: E,
+  options?: OneOfOptions,
+): EnvType<E[keyof E]>;
+export function oneOf(
+  members: readonly Member[] | Record<string, Member>,
+  { ignoreCase = false }: OneOfOptions = {},
+): EnvType<Member> {
+  const fold = (text: string): string => (ignoreCase ? text.toLowerCase() : text);
+  const exact = new Map(spellings(members ?? []));
+  const byText = new Map(Array.from(exact, ([text, member]) => [fold(text), member]));
+  const choices = [...exact.keys()];
+
+  let defect = choices.length ? undefined : 't.oneOf() was given no members';
+  if (choices.some((text) => byText.get(fold(text)) !== exact.get(text))) {
+    defect = 't.oneOf() has members that differ only in letter case, so it cannot ignoreCase';
+  }
   return {
     name: choices.join('|'),
     kind: 'opaque',
     choices,
-    defect: choices.length ? undefined : 't.oneOf() was given no members',
-    parse: (text) => byText.get(text.trim()) ?? reject(`is not one of ${choices.join(', ')}`),
-    format: (value) => choices.find((text) => byText.get(text) === value) ?? String(value),
+    ignoreCase,
+    defect,
+    parse: (text) => byText.get(fold(text.trim())) ?? reject(`is not one of ${choices.join(', ')}`),
+    format: (value) => choices.find((text) => exact.get(text) === value) ?? String(value),
   };
 }
 

@@ -1,6 +1,9 @@
-import { abandonIfPromise, isObject } from '../objects.js';
+import { abandonIfPromise, isObject, toArray } from '../objects.js';
 
 const REJECTION = Symbol.for('nestjs-envconfig.rejection');
+
+/** Thrown when a value cannot be known yet, or for a reason that is reported elsewhere. */
+export const UNKNOWABLE = Symbol.for('nestjs-envconfig.unknowable');
 
 /** The piece of a list, a map or a file that was rejected. */
 export interface Part {
@@ -59,6 +62,25 @@ export function within<T>(part: Part, parse: (text: string) => T): T {
   }
 }
 
+/** Parses each piece. One that waits for an async parser does not hold up those after it. */
+export function parseEach<Piece, T>(
+  pieces: readonly Piece[],
+  parse: (piece: Piece, index: number) => T,
+): T[] {
+  let isWaiting = false;
+  const values = pieces.map((piece, index) => {
+    try {
+      return parse(piece, index);
+    } catch (error) {
+      if (error !== UNKNOWABLE && !isWaiting) throw error;
+      isWaiting = true;
+      return undefined as T;
+    }
+  });
+  if (isWaiting) throw UNKNOWABLE;
+  return values;
+}
+
 /** The message of whatever someone else's code threw. The error itself is dropped. */
 export function reasonOf(error: unknown): string {
   if (typeof error === 'string') return error;
@@ -67,7 +89,7 @@ export function reasonOf(error: unknown): string {
   return typeof message === 'string' && message ? message : 'no reason was given';
 }
 
-/** Runs a user's `validate` or `validateEnv`, where a returned string or a throw is the problem. */
+/** Runs a user's `validate` or `validateEnv`, where what it throws or returns is the problem. */
 export function runCheck(check: () => unknown): void {
   let result: unknown;
   try {
@@ -77,9 +99,21 @@ export function runCheck(check: () => unknown): void {
   }
   assertSynchronous(result);
   if (result === false) throw new Rejection('is not valid', { code: 'rule' });
-  if (typeof result === 'string' && result !== '') {
-    throw new Rejection('is not valid', { code: 'rule', reason: result });
-  }
+  const reason = toArray(result).flatMap(complaintsIn).join('; ');
+  if (reason) throw new Rejection('is not valid', { code: 'rule', reason });
+}
+
+/** A message, an error, or the finding of a schema or of class-validator. */
+function complaintsIn(result: unknown): string[] {
+  if (typeof result === 'string') return result ? [result] : [];
+  if (!isObject(result)) return [];
+  const { name, message, path, property, constraints, children } = result as Record<
+    string,
+    unknown
+  >;
+  if (typeof message === 'string' && (name ?? path)) return [reasonOf(result)];
+  if (typeof property !== 'string') return [];
+  return [...Object.values(constraints ?? {}), ...toArray(children)].flatMap(complaintsIn);
 }
 
 /** A check that gave a promise has checked nothing yet, and must not pass for a success. */
@@ -90,3 +124,6 @@ export function assertSynchronous(result: unknown): void {
     hint: 'Checks and conditions are synchronous. Do async work in a schema or in t.custom().',
   });
 }
+
+export const USE_ASYNC =
+  'Use loadConfigAsync in place of loadConfig, or selectConfigAsync in place of selectConfig.';

@@ -15,9 +15,25 @@ export function schemaType<T>(schema: StandardSchema<T>): EnvType<T> {
     name: `${schema['~standard'].vendor} schema`,
     kind: 'data',
     open: true,
+    fromSchema: true,
+    choices: choicesOf(schema),
     parse: (text, context) => applySchema(schema, text, text, context),
     format: formatAnything,
   };
+}
+
+/** The members of an enum of zod or valibot. Standard Schema itself does not tell them. */
+function choicesOf(schema: object): readonly string[] | undefined {
+  const { type, options, def, wrapped } = schema as {
+    type?: string;
+    options?: unknown;
+    def?: { innerType?: object };
+    wrapped?: object;
+  };
+  const inner = type === 'optional' || type === 'default' ? (def?.innerType ?? wrapped) : undefined;
+  if (inner) return choicesOf(inner);
+  const isEnum = Array.isArray(options) && options.every((option) => typeof option === 'string');
+  return isEnum ? options : undefined;
 }
 
 /** Runs a schema on `input`, which was made from `text`. */

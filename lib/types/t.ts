@@ -14,6 +14,8 @@ export { list } from './list.js';
 export { map } from './map.js';
 export { number } from './number.js';
 export { oneOf } from './one-of.js';
+export { pem } from './pem.js';
 export { regexp } from './regexp.js';
+export { secret } from './secret.js';
 export { string } from './string.js';
 export { url, urlString } from './url.js';

@@ -8,7 +8,11 @@ export interface UrlOptions {
 }
 
 const PARTS = /^([a-z][a-z\d+.-]*):\/\/([^/?#]*)(.*)$/is;
-const ESCAPE_HINT = 'In a user name or a password, write / as %2F, ? as %3F and # as %23.';
+/** A database in a file, as Prisma and SQLite name it: `file:./dev.db`, `sqlite::memory:`. */
+const LOCAL_DATABASE = /^(file|sqlite3?):(?!\/\/)\S+$/i;
+const WEB = /(?:^|\+)(?:http|ws|ftp)s?$/i;
+const ESCAPE_HINT =
+  'In a user name or a password, write @ as %40, / as %2F, ? as %3F and # as %23.';
 
 /** A URL with a scheme, as a `URL`. */
 export function url(options: UrlOptions = {}): EnvType<URL> {
@@ -26,6 +30,8 @@ export function url(options: UrlOptions = {}): EnvType<URL> {
 /** A URL with a scheme, as the text that was set. It may name many hosts: `mongodb://a,b/db`. */
 export function urlString(options: UrlOptions = {}): EnvType<string> {
   return checkedText('url', (text) => {
+    const local = LOCAL_DATABASE.exec(text);
+    if (local) return checkScheme(local[1]!, options);
     const { scheme, authority, rest } = split(text, options);
     const hosts = authority.slice(authority.lastIndexOf('@') + 1).split(',');
     if (hosts.length > 1 && hosts.includes('')) reject('has an empty host');
@@ -35,9 +41,12 @@ export function urlString(options: UrlOptions = {}): EnvType<string> {
 
 function split(
   text: string,
-  { protocols }: UrlOptions,
+  options: UrlOptions,
 ): { scheme: string; authority: string; rest: string } {
   const [, scheme, authority = '', rest = ''] = PARTS.exec(text) ?? [];
+  if (LOCAL_DATABASE.test(text)) {
+    reject('is not a URL with a host', 'For a path such as file:./dev.db, declare t.urlString().');
+  }
   if (!scheme || authority + rest === '') {
     reject('is not a URL', 'Start it with a scheme, as in https://example.com.');
   }
@@ -45,17 +54,32 @@ function split(
   if (hasUnescapedPassword(scheme, authority, rest)) {
     reject('seems to have an unescaped password', ESCAPE_HINT);
   }
+  // `new URL` would take the first word of the path for the host.
+  if (WEB.test(scheme) && /^(?:$|\\)/.test(authority)) {
+    reject('has no host', 'Was it built from a variable that is empty?');
+  }
+  checkScheme(scheme, options);
+  return { scheme, authority, rest };
+}
+
+function checkScheme(scheme: string, { protocols }: UrlOptions): void {
   const allowed = protocols?.map((protocol) => protocol.replace(/:(?:\/\/)?$/, '').toLowerCase());
   if (allowed && !allowed.includes(scheme.toLowerCase())) {
     reject(`does not start with ${allowed.map((protocol) => `${protocol}://`).join(' or ')}`);
   }
-  return { scheme, authority, rest };
 }
 
-/** `new URL` reads `postgres://app:12#pw@db` as the host `app` and the port 12, and says nothing. */
+/**
+ * `new URL` reads `postgres://app:12#pw@db` as the host `app`, and `postgres://app:k@te/9@db` as the
+ * host `te`, and says nothing. On the web, though, a path may well hold an `@`.
+ */
 function hasUnescapedPassword(scheme: string, authority: string, rest: string): boolean {
-  if (authority.includes('@') || !authority.includes(':')) return false;
-  return (/^(?:http|ws)s?$/i.test(scheme) ? /^[?#][^=/@]*@/ : /^[^=@]*@/).test(rest);
+  const at = authority.lastIndexOf('@');
+  const login = at === -1 ? authority : authority.slice(0, at);
+  if (!login.includes(':') || login.startsWith('[')) return false;
+  if (!WEB.test(scheme)) return /^[^=@]*@/.test(rest);
+  const isOddHost = at !== -1 && !/[.:]|^localhost$/.test(authority.slice(at + 1));
+  return /^[?#][^=/@]*@/.test(rest) || (isOddHost && /^[^=@]*[^/=@]@[a-z]/i.test(rest));
 }
 
 function construct(text: string): URL {

@@ -4,7 +4,7 @@ import { runNode } from '../support/process.js';
 
 const PRELUDE = `
 import { applyDecorators } from '@nestjs/common';
-import { Env, EnvConfigModule, Nested, NestedList, loadConfig, t } from 'nestjs-envconfig';
+import { Env, EnvConfigModule, Nested, NestedList, Secret, loadConfig, reveal, selectConfig, t } from 'nestjs-envconfig';
 import { testConfig } from 'nestjs-envconfig/testing';
 import { z } from 'zod';
 enum Colour { Red = 'red', Blue = 'blue' }
@@ -50,6 +50,28 @@ const RIGHT = [
   '@Nested(Db) readonly a!: Db;',
   '@Nested(Db, { when: (config) => config.b }) a?: Db; b = true;',
   '@NestedList(Db) a!: readonly Db[];',
+  '@Env({ default: (config) => `x${config.b.toFixed()}` }) a!: string; b = 1;',
+  "@Env('A', { type: t.port(), default: (config) => config.b + 1 }) a!: number; b = 1;",
+  '@Env({ devDefault: (config) => config.b }) a!: number; b = 1;',
+  '@Env({ required: false, default: (config) => config.b }) a?: number; b?: number;',
+  '@Env({ required: false, default: (config) => config.b }) a!: number; b = 1;',
+  '@Env({ type: t.json(), default: (config) => [config.b] }) a: unknown; b = 1;',
+  '@Env({ type: t.json(), default: { n: 1 } }) a: unknown;',
+  "@Env({ type: t.custom('f', () => (n: number) => n), default: (n: number) => n + 1 }) a!: (n: number) => number;",
+  "@Env({ validate: (n, { warn }) => { if (n > 1) warn('high'); } }) a!: number;",
+  "@Env({ validate: (n) => (n ? new Error('no') : ['a', 'b']) }) a!: number;",
+  "@Env({ type: t.oneOf(['x', 'y'], { ignoreCase: true }), verbatim: true }) a!: 'x' | 'y';",
+  "@Env({ validate: (text) => (text.length ? undefined : 'no'), default: 'x' }) a!: Secret<string>;",
+  '@Env({ required: false }) a?: Secret;',
+  '@Env({ type: t.secret(t.int()), default: 1, min: 0 }) a!: Secret<number>;',
+  '@Env({ type: t.list(t.secret()) }) a!: Secret[];',
+  "@Env({ type: t.custom('s', (text) => text as 'lax' | false) }) a: 'lax' | false = 'lax';",
+  '@Env() a: string | null = "x";',
+  '@Env() a: any = 1;',
+  '@Env() a: number | false = 1;',
+  'a: { host: string; port: number } = reveal(loadConfig(Db));',
+  "a: { s: string; list: number[] } = reveal({ s: new Secret('x'), list: [1] as readonly number[] });",
+  'a: Db = selectConfig(EnvConfigModule.forRoot([Db]), Db);',
   'a: number = loadConfig(Db).port;',
   'a: Db = testConfig(Db, { port: 2 });',
   'a = EnvConfigModule.forRootAsync([Db], { inject: [Other], useFactory: (o: Other) => ({ prefix: o.name }) });',
@@ -76,6 +98,19 @@ const WRONG = [
   ['@Env({ sensitve: true }) a!: string;', 'sensitve'],
   ["@Env({ default: 'x', sensitve: true }) a!: string;", 'sensitve'],
   ['@Env({ required: (config) => config.nope }) a?: string;', "'nope' does not exist"],
+  ["@Env() a: 'lax' | 'strict' | false = 'lax';", 'a is a union of literals and other types'],
+  ["@Env() a: boolean | 'auto' = true;", 'needs a type option'],
+  ['@Env() a: string | false = false;', 'needs a type option'],
+  ['@Env({ default: (config) => config.nope }) a!: string;', "'nope' does not exist"],
+  ['@Env({ default: () => true }) a!: number;', 'is not assignable'],
+  [
+    '@Env({ required: false, default: (config) => config.b }) a!: number; b?: number;',
+    'a may stay undefined',
+  ],
+  ['@Env() a!: Secret<number>;', 'needs type: t.secret(...)'],
+  ['@Env({ type: t.secret() }) a!: string;', CANNOT_HOLD],
+  ['@Env({ type: t.string() }) a!: Secret;', CANNOT_HOLD],
+  ["a: string = new Secret('x');", "not assignable to type 'string'"],
   ['@Nested(Db) a!: Other;', 'a cannot hold the class given to @Nested'],
   ['@Nested(Db, { required: false }) a!: Db;', 'a may stay undefined'],
   ['@Nested(Db, { when: () => true }) a!: Db;', 'a may stay undefined'],

@@ -1,4 +1,5 @@
 import { describeConfig, Env, EnvPrefix, t } from 'nestjs-envconfig';
+import { z } from 'zod';
 import { configOf, issuesOf, load, reportOf, warningsOf } from '../support/load.js';
 
 const keysOf = (Config, options) => describeConfig(Config, options).map(({ key }) => key);
@@ -132,6 +133,39 @@ describe('defaults', () => {
     const [first, second] = [load(Shared), load(Shared)];
     expect([Object.isFrozen(first.tags), Object.isFrozen(shared)]).toEqual([true, false]);
     expect(first.site).not.toBe(second.site);
+  });
+
+  it.each([
+    [t.url(), new URL('https://a.test')],
+    [t.date(), new Date(0)],
+    [t.base64(), Buffer.from('a')],
+    [t.list(t.url()), [new URL('https://a.test')]],
+    [z.string().transform((text) => text.split(',')), ['a']],
+  ])('are copies of the option (%#)', (type, given) => {
+    const Copied = configOf({ A: { type, default: given } });
+    const [first, second] = [load(Copied).A, load(Copied).A];
+    expect(first).toEqual(given);
+    expect(new Set([given, first, second]).size).toBe(3);
+    expect(first[0] instanceof URL && first[0] === second[0]).toBe(false);
+  });
+
+  it('come from the initializer anew at each load', () => {
+    let current;
+    class Changing {
+      @Env({ type: t.string(), required: false }) region?: string = current;
+    }
+    class Child extends Changing {
+      @Env({ type: t.string(), required: false }) override region?: string = undefined;
+    }
+    const regions = (Config, values) =>
+      values.map((value) => ((current = value), load(Config).region));
+    expect(regions(Changing, [undefined, 'a', undefined, 'b'])).toEqual([
+      undefined,
+      'a',
+      undefined,
+      'b',
+    ]);
+    expect(regions(Child, ['a', 'b', undefined])).toEqual(['a', 'b', undefined]);
   });
 });
 

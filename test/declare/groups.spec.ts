@@ -42,6 +42,31 @@ describe('an optional group', () => {
     expect(Object.isFrozen(load(App, { PROXY_HOST: 'p' }).proxy)).toBe(true);
   });
 
+  it('is not switched on by an absolute name, unless it has no other', () => {
+    class Tracing extends Server {
+      @Env({ absolute: true }) nodeEnv!: string;
+    }
+    class Shared {
+      @Env('SENTRY_DSN', { absolute: true }) dsn!: string;
+    }
+    class Root {
+      @Nested(Tracing, { required: false }) tracing?: Tracing;
+      @Nested(Shared, { required: false }) sentry?: Shared;
+    }
+    const root = load(Root, { NODE_ENV: 'production', SENTRY_DSN: 'x' });
+    expect([root.tracing, root.sentry.dsn]).toEqual([undefined, 'x']);
+    expect(load(Root, { NODE_ENV: 'test', TRACING_HOST: 'h' }).tracing.nodeEnv).toBe('test');
+  });
+
+  it('warns of a switch that no field reads', () => {
+    expect(warningsOf(App, { PROXY: 'true' })).toEqual([
+      expect.stringMatching(/^PROXY is set.*App.proxy stays off.*PROXY_HOST/),
+    ]);
+    expect(warningsOf(App, { PROXY_ENABLED: '1' })).toHaveLength(1);
+    expect(warningsOf(App, { PROXY: 'false' })).toEqual([]);
+    expect(warningsOf(App, { PROXY: 'true', PROXY_HOST: 'p' })).toEqual([]);
+  });
+
   it('warns of the typo that keeps it off', () => {
     expect(warningsOf(App, { PROXY_HOTS: 'p' })).toEqual([
       expect.stringContaining('Did you mean PROXY_HOST?'),
@@ -130,6 +155,18 @@ describe('a list of groups', () => {
 
   it('reports a far number as a gap, without walking up to it', () => {
     expect(issuesOf(App, { UP_999999999_HOST: 'a' })).toMatchObject([{ key: 'UP_0_HOST' }]);
+  });
+
+  it.each(['9999999999', '9'.repeat(30)])('reports the number %s as a gap', (index) => {
+    expect(reportOf(App, { [`UP_${index}_HOST`]: 'a' })).toContain(
+      `UP_${index}_* is set, but UP_0_* is not`,
+    );
+  });
+
+  it('ends though an env function has every name', () => {
+    expect(issuesOf(App, () => '1')).toMatchObject([
+      { message: expect.stringContaining('no end') },
+    ]);
   });
 
   it('names the item in the path', () => {

@@ -17,6 +17,7 @@ it.each([
   [{ type: t.int }, 'not a t.*() call'],
   [{ type: Number }, 'not a t.*() call'],
   [{ type: t.oneOf([]) }, 'no members'],
+  [{ type: t.oneOf(['a', 'A'], { ignoreCase: true }) }, 'only in letter case'],
   [{ type: t.int({ bits: 0 }) }, 'as bits'],
   [{ type: t.duration({ unit: 'years' }) }, 'as unit'],
   [{ type: t.duration({ unit: 'years' }), default: 1 }, 'as unit'],
@@ -49,6 +50,16 @@ it('names the fix for an array, a union and an unknown class', () => {
   expectMistake(List, 't.list()');
   expectMistake(Union, 'add a type option');
   expectMistake(Unknown, 'no parser for Map');
+});
+
+it('names @Nested for @Env on a config class', () => {
+  class Database {
+    @Env() host!: string;
+  }
+  class App {
+    @Env() database!: Database;
+  }
+  expectMistake(App, '@Nested(Database)');
 });
 
 it('finds classes that are nested in a circle', () => {

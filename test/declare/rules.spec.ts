@@ -1,7 +1,9 @@
+import { Type } from 'class-transformer';
 import { IsEmail, Max, MinLength, ValidateNested, validate, validateSync } from 'class-validator';
 import { Env, Nested, NestedList, t } from 'nestjs-envconfig';
 import { z } from 'zod';
-import { configOf, issuesOf, load, read, refusal, reportOf } from '../support/load.js';
+import { fileWith } from '../support/files.js';
+import { configOf, issuesOf, load, read, refusal, reportOf, warningsOf } from '../support/load.js';
 
 it.each([
   [t.int(), { min: 1 }, '1', '0', 'value 0 is below min=1'],
@@ -21,6 +23,21 @@ it.each([
     '2',
     '1',
     'VALUE: must be even',
+  ],
+  [t.int(), { validate: (n) => (n > 1 ? null : new Error('too few')) }, '2', '1', 'VALUE: too few'],
+  [
+    t.int(),
+    { validate: (n) => (n > 1 ? [] : ['a', undefined, new Error('b')]) },
+    '2',
+    '1',
+    'VALUE: a; b',
+  ],
+  [
+    t.secret(t.int()),
+    { min: '2', validate: (n) => typeof n === 'number' },
+    '2',
+    '1',
+    'value is below min=2',
   ],
   [t.int(), { validate: (n) => n > 1 }, '2', '1', 'is not valid'],
   [t.string(), { validate: (text) => void new URL(text) }, 'a://b', 'x', 'Invalid URL'],
@@ -63,6 +80,29 @@ describe('validateEnv', () => {
   it('does not run while one of its fields has failed', () => {
     expect(issuesOf(App, { POOL_MIN: 'x', NAME: 'a' })).toMatchObject([{ key: 'POOL_MIN' }]);
   });
+});
+
+it('fails a validateEnv() that returns an Error', () => {
+  class App {
+    @Env() port = 1;
+    validateEnv() {
+      return new Error('not today');
+    }
+  }
+  expect(issuesOf(App)).toMatchObject([{ code: 'rule', message: 'not today' }]);
+});
+
+it('lets a check warn, with its secrets masked', () => {
+  class App {
+    @Env({ validate: (text, { warn }) => warn(`${text} is weak`) }) password!: string;
+    validateEnv({ warn }) {
+      warn(`rotate ${this.password} soon`);
+    }
+  }
+  expect(warningsOf(App, { PASSWORD: 'kite42' })).toEqual([
+    'PASSWORD (environment): [*****] is weak',
+    'App: rotate [*****] soon',
+  ]);
 });
 
 describe('the validator option', () => {
@@ -111,6 +151,59 @@ describe('the validator option', () => {
 
   it('adds nothing to a variable that is missing', () => {
     expect(issuesOf(App, { ...good, NAME: '' }, options)).toMatchObject([{ code: 'missing' }]);
+  });
+
+  class Plan {
+    @Type(() => Limits) limits!: Limits;
+  }
+
+  it.each([
+    ['a list', t.list(t.json(Limits)), (json) => `[${json}]`],
+    ['a map', t.map(t.json(Limits)), (json) => `{"a":${json}}`],
+    ['a file', t.file(t.json(Limits)), fileWith],
+    ['a Secret', t.secret(t.json(Limits)), String],
+    ['a nested @Type', t.json(Plan), (json) => `{"limits":${json}}`],
+  ])('checks a class that is built from JSON inside %s', (_where, type, wrap) => {
+    const Config = configOf({ A: { type } });
+    expect(load(Config, { A: wrap('{"rate":1}') }, options).A).toBeDefined();
+    expect(issuesOf(Config, { A: wrap('{"rate":6}') }, options)).toMatchObject([
+      { code: 'rule', key: 'A' },
+    ]);
+  });
+
+  it.each([false, true])(
+    'loses no field to whitelist (forbidNonWhitelisted: %s)',
+    (forbidNonWhitelisted) => {
+      class Mixed extends Owner {
+        @Env() port = 1;
+      }
+      class Root {
+        @Nested(Mixed) @ValidateNested() mixed!: Mixed;
+        @Env() debug = false;
+      }
+      const validator = (config) => validateSync(config, { whitelist: true, forbidNonWhitelisted });
+      const root = load(Root, { MIXED_EMAIL: 'a@b.test' }, { validator });
+      expect([root.debug, root.mixed.port, Object.isFrozen(root)]).toEqual([false, 1, true]);
+      expect(issuesOf(Root, { MIXED_EMAIL: 'x' }, { validator })).toMatchObject([
+        { key: 'MIXED_EMAIL' },
+      ]);
+    },
+  );
+
+  it('sees inside a Secret, and a getter over a private field', () => {
+    class Login {
+      #domain = 'b.test';
+      @Env() user: string = 'a';
+      @IsEmail() get address() {
+        return `${this.user}@${this.#domain}`;
+      }
+    }
+    class Keyed {
+      @Env({ type: t.secret() }) @MinLength(6) key: unknown;
+    }
+    expect(load(Login, {}, options).address).toBe('a@b.test');
+    expect(load(Keyed, { KEY: 'kite42' }, options).key.reveal()).toBe('kite42');
+    expect(issuesOf(Keyed, { KEY: 'qx' }, options)).toHaveLength(1);
   });
 
   it('refuses the async form', () => {

@@ -1,6 +1,8 @@
 import { dump, Env, mask, Nested, t } from 'nestjs-envconfig';
+import * as v from 'valibot';
+import { z } from 'zod';
 import { fileWith } from '../support/files.js';
-import { configOf, load, refusal } from '../support/load.js';
+import { configOf, load, refusal, reportOf } from '../support/load.js';
 
 const MASK = '[*****]';
 const text = { type: t.string() };
@@ -9,7 +11,7 @@ const shown = (value, options = text, name = 'VALUE') =>
 
 describe('a name', () => {
   it.each(
-    'DB_PASSWORD PGPASSWORD SMTP_PASS JWT_SECRET API_KEY APIKEY API_KEY_2 GITHUB_TOKEN API_TOKENS SECRET_KEY_BASE AWS_SECRET_ACCESS_KEY VAULT_SECRET_ID PRIVATE_KEY_BASE64 REDIS_AUTH HASH_SALT clientSecret APIKey dbPw x-api-key PASSWORD_RESET_URL_SECRET'.split(
+    'DB_PASSWORD PGPASSWORD SMTP_PASS JWT_SECRET API_KEY APIKEY API_KEY_2 GITHUB_TOKEN API_TOKENS SECRET_KEY_BASE AWS_SECRET_ACCESS_KEY VAULT_SECRET_ID PRIVATE_KEY_BASE64 REDIS_AUTH HASH_SALT clientSecret APIKey dbPw x-api-key PASSWORD_RESET_URL_SECRET SLACK_WEBHOOK_URL SMTPPASS DBPWD JWTKEY MASTERKEY WALLET_PRIVKEY SEED_PHRASE KEY_FILE_CONTENTS OTEL_EXPORTER_OTLP_HEADERS EXP_API_KEY'.split(
       ' ',
     ),
   )('%s is a secret', (name) => {
@@ -17,11 +19,27 @@ describe('a name', () => {
   });
 
   it.each(
-    'TOKEN_TTL PASSWORD_MIN_LENGTH PUBLIC_KEY JWT_TOKEN_EXPIRES_IN AWS_ACCESS_KEY_ID KEYCLOAK_REALM AUTH_DOMAIN MAX_TOKENS BYPASS PASSWORD_RESET_URL TLS_KEY_PATH COMMIT_AUTHOR'.split(
+    'TOKEN_TTL PASSWORD_MIN_LENGTH PUBLIC_KEY JWT_TOKEN_EXPIRES_IN AWS_ACCESS_KEY_ID KEYCLOAK_REALM AUTH_DOMAIN MAX_TOKENS BYPASS PASSWORD_RESET_URL TLS_KEY_PATH COMMIT_AUTHOR JWT_ACCESS_TOKEN_EXP_IN_SEC SAMESITE_COOKIE COMPASS MONKEY SEED WEBHOOK_TIMEOUT CORS_HEADERS KEY_FILE'.split(
       ' ',
     ),
   )('%s is not', (name) => {
     expect(shown('x', text, name)).toBe('x');
+  });
+
+  it("says nothing of a schema's enum", () => {
+    expect(shown('lax', { type: z.enum(['lax', 'strict']) }, 'SESSION_COOKIE')).toBe('lax');
+    expect(shown('lax', { type: v.optional(v.picklist(['lax'])) }, 'SESSION_COOKIE')).toBe('lax');
+    expect(shown('lax', { type: z.string() }, 'SESSION_COOKIE')).toBe(MASK);
+  });
+
+  it('does not make an empty secret look set', () => {
+    expect(shown('', { ...text, allowEmpty: true }, 'PASSWORD')).toBe('');
+  });
+
+  it('that only a loose guess masks reads no NAME_FILE, and one that no longer is masked still does', () => {
+    const Config = configOf({ JWTKEY: text, TOKEN_EXP: text });
+    const env = { JWTKEY: 'own', JWTKEY_FILE: '/other/use', TOKEN_EXP_FILE: fileWith('60') };
+    expect({ ...load(Config, env) }).toEqual({ JWTKEY: 'own', TOKEN_EXP: '60' });
   });
 
   it('is overridden by sensitive: false, and says nothing of a flag', () => {
@@ -45,6 +63,23 @@ it.each([
   ['Password="ki;te=""42";Server=db', `Password="${MASK}";Server=db`],
   ['host=db password=kite42 port=1', `host=db password=${MASK} port=1`],
   ['{"private_key": "ki\\"te", "id": 1}', `{"private_key": "${MASK}", "id": 1}`],
+  ['Server=db;Password=x7&Kq=9zLongTail', `Server=db;Password=${MASK}`],
+  ['Password=x7;Kq=9z;Server=db', `Password=${MASK};Server=db`],
+  ['app:ki te@/shop', `app:${MASK}@/shop`],
+  ['postgres://app:12/a?b=cdef@db/shop', `postgres://${MASK}@db/shop`],
+  ['jdbc:oracle:thin:app/kite42@//db:1521/shop', `jdbc:${MASK}@//db:1521/shop`],
+  ['https://discord.com/api/webhooks/42/kite', `https://discord.com/api/webhooks/${MASK}`],
+  ['https://a.webhook.office.com/webhookb2/kite', `https://a.webhook.office.com/webhookb2/${MASK}`],
+  [
+    'wss://eth-mainnet.g.alchemy.com/v2/kite42kite42kite42kite',
+    `wss://eth-mainnet.g.alchemy.com/v2/${MASK}`,
+  ],
+  ['--token="ki te" -v', `--token="${MASK}" -v`],
+  ['Authorization: Custom kite42', `Authorization: ${MASK}`],
+  ['token: kite42', `token: ${MASK}`],
+  ...['sk_live_', 'rk_test_', 'ghp_', 'github_pat_', 'xoxb-', 'sk-proj-', 'glpat-'].map(
+    (prefix) => [`${prefix}kite42kite42`, MASK],
+  ),
   ['Bearer kite42kite42', `Bearer ${MASK}`],
   ['-----BEGIN RSA PRIVATE KEY-----\nkite', MASK],
 ])('masks the credentials in %s', (value, masked) => {
@@ -59,6 +94,19 @@ it.each([
   'Ops <ops@a.test>',
   'nginx:1.27@sha256:abc',
   'token_ttl=5',
+  'auth: fix login redirect',
+  'da39a3ee5e6b4b0d3255bfef95601890afd80709',
+  '123e4567-e89b-12d3-a456-426614174000',
+  'https://git.test/shop/commit/da39a3ee5e6b4b0d3255bfef95601890afd80709',
+  'https://api.test/v1/123e4567-e89b-12d3-a456-426614174000',
+  'https://shop.test/hooks/order-created',
+  'actions/checkout@v4',
+  'library/nginx@sha256:4abc',
+  'Basic authentication',
+  'pk_live_kite42kite42',
+  'npm_config_cache',
+  '--max-old-space-size 512 --token-ttl 5',
+  '{"name":"Accept","value":"text/html"}',
 ])('leaves %s as it is', (value) => {
   expect(shown(value)).toBe(value);
 });
@@ -73,6 +121,10 @@ it.each([
   [t.list(), 'amqp://u:ki,te@mq', [`amqp://${MASK}@mq`]],
   [t.list(), 'pg://a?password=ki,te,pg://b', [`pg://a?password=${MASK}`, 'pg://b']],
   [t.list(), 'auth:9092,keys:9092', ['auth:9092', 'keys:9092']],
+  [t.map(), 'main:postgres://app:Zq81,Kx:Wm4T@db/shop', MASK],
+  [t.map(), 'a:ops@a.test,b:dev@b.test', { a: 'ops@a.test', b: 'dev@b.test' }],
+  [t.map(), 'a:pg://u:kite@x,b:pg://y', { a: `pg://${MASK}@x`, b: 'pg://y' }],
+  [t.json(), '[{"name":"Authorization","value":"kite"}]', [{ name: 'Authorization', value: MASK }]],
   [t.map(), 'host:db,password:kite', { host: 'db', password: MASK }],
   [
     t.json(),
@@ -148,12 +200,27 @@ describe('what is not secret', () => {
   });
 });
 
-it.each(['://', 'a:', 'a@', 'key=', '"key":"', ' ', 'a', ' a://b', 'A'])(
-  'masks a megabyte of %j',
-  (piece) => {
-    expect(shown(`${piece.repeat(2 ** 20 / piece.length)};password=kite`)).not.toContain('kite');
-  },
-);
+it.each([
+  '://',
+  'a:',
+  'a@',
+  'key=',
+  '"key":"',
+  ' ',
+  'a',
+  ' a://b',
+  'A',
+  'a/',
+  ' -a',
+  'eyJ',
+  '"name":"a"',
+  '"value":"',
+  '://a/',
+  '@a',
+  'a=b ',
+])('masks a megabyte of %j', (piece) => {
+  expect(shown(`${piece.repeat(2 ** 20 / piece.length)};password=kite`)).not.toContain('kite');
+});
 
 describe('an error', () => {
   const throwing = (message) =>
@@ -169,9 +236,23 @@ describe('an error', () => {
     ['as JSON', (value) => `bad input ${JSON.stringify(value)} here`],
     ['URL-encoded', (value) => `bad input ${encodeURIComponent(value)} here`],
     ['in base64', (value) => `bad input ${btoa(value)} here`],
+    ['in base64 after a name', (value) => `bad input ${btoa(`app:${value}`)} here`],
+    ['in base64 after a longer name', (value) => `bad input ${btoa(`shop:${value}`)} here`],
   ])('hides a secret that a parser quotes %s, and keeps the rest', (_how, message) => {
     expect(refusal(throwing(message), 'kx"9 qz/7\nw', { sensitive: true })).toContain(
       `VALUE: bad input ${MASK} here`,
+    );
+  });
+
+  it('keeps the declared names, though they overlap the secret', () => {
+    class App {
+      @Env() jwtSecret!: string;
+      validateEnv() {
+        return `JWT_SECRET (jwtSecret) still has the placeholder ${this.jwtSecret}`;
+      }
+    }
+    expect(reportOf(App, { JWT_SECRET: 'secret' })).toContain(
+      `JWT_SECRET (jwtSecret) still has the placeholder ${MASK}`,
     );
   });
 

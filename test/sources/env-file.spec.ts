@@ -54,6 +54,10 @@ it.each([
   ['A="a\\n\\"b\\" \\\\n \\${c} \\t # d"#note', 'a\n"b" \\n ${c} \\t # d'],
   ["A='C:\\dir\\'", 'C:\\dir\\'],
   ['A=C:\\new', 'C:\\new'],
+  ["A='C:\\dir\\'\n# it's\nB='x'", 'C:\\dir\\'],
+  ["A='C:\\dir\\'\nB='#fff'", 'C:\\dir\\'],
+  ["A='say \\'a\\'\nand b'", "say \\'a\\'\nand b"],
+  ['HTTP_PROXY\nexport TZ # passed through\nA=a', 'a'],
   ['A={"a": 1}', '{"a": 1}'],
   [`A="${PEM}"`, PEM],
 ])('reads %j with no warning', (line, value) => {
@@ -98,6 +102,21 @@ describe('a syntax problem', () => {
 
   it('is reported for each line that looks like a variable', () => {
     expect(issuesOf(A, {}, from('A 1\nB 2\n'))).toHaveLength(2);
+  });
+
+  it.each(['A=a\nMIIEVQIBADANBGKQHKIG9W0', `A=${'aB3'.repeat(20)}\nQUFB`, 'A=a\nkite42'])(
+    'is the stray line of a key in %j',
+    (content) => {
+      expect(issuesOf(A, {}, from(content))).toMatchObject([
+        { message: 'a line is not NAME=value' },
+      ]);
+    },
+  );
+
+  it('names an invisible character before a name', () => {
+    expect(issuesOf(A, {}, from('\u200bA=a'))).toMatchObject([
+      { hint: expect.stringContaining('invisible') },
+    ]);
   });
 
   it('does not show the last line of wrapped base64 as a name', () => {
@@ -150,6 +169,34 @@ describe('the default .env', () => {
 
   it.each([{ env: {} }, { envFilePath: false }])('is not read with %j', async (options) => {
     expect(await run({ '.env': 'A=file' }, options)).toBe('default undefined\n');
+  });
+
+  it('is named with its directory where a variable is missing', async () => {
+    const main = `
+      import { checkConfig, Env, t } from 'nestjs-envconfig/core';
+      class App {}
+      Env({ type: t.string() })(App.prototype, 'a');
+      console.log((await checkConfig(App)).issues[0].hint);`;
+    const cwd = projectWith({ 'main.js': main, '.env': 'OTHER=1' });
+    expect((await runNode(['main.js'], { cwd })).stdout).toBe(`Read: .env (${cwd}/.env)\n`);
+  });
+
+  it("is skipped where Node's permission model hides the working directory", async () => {
+    const main = `
+      import { Env, loadConfig } from 'nestjs-envconfig/core';
+      class App { a = 'default' }
+      Env()(App.prototype, 'a');
+      console.log(loadConfig(App).a);
+      try { loadConfig(App, { envFilePath: '.env' }); } catch (error) { console.log(error.message); }`;
+    const project = projectWith({ 'main.js': main });
+    const flag = process.allowedNodeEnvironmentFlags.has('--permission')
+      ? '--permission'
+      : '--experimental-permission';
+    const allowed = [project, process.cwd()].map((path) => `--allow-fs-read=${path}/*`);
+    const { stdout } = await runNode([flag, ...allowed, join(project, 'main.js')], {
+      cwd: directoryWith({ '.env': 'A=file' }),
+    });
+    expect(stdout).toMatch(/^default\n[^]*permission model denies it/);
   });
 
   it('is skipped when it is a virtualenv', async () => {

@@ -1,4 +1,4 @@
-import { dump, t } from 'nestjs-envconfig';
+import { checkConfig, dump, t } from 'nestjs-envconfig';
 import { fileWith } from '../support/files.js';
 import { configOf, issuesOf, load, reportOf } from '../support/load.js';
 
@@ -16,6 +16,14 @@ it.each([
   ['only in variables that are read', 'A=a\nB=${NOPE}${B}', {}, 'a'],
   ['to the fallback of a variable itself', 'A=${A:-x}', {}, 'x'],
   ['in a cycle that the shell breaks', 'A=${B}\nB=${A}', { B: 'b' }, 'b'],
+  ['${B-x} where B is unset', 'A=${B-http://a-b}', {}, 'http://a-b'],
+  ['${B-x} where B is empty', 'A=<${B-free}>', { B: '' }, '<>'],
+  ['${B-x} where B is set', 'A=${B-free}', { B: 'paid' }, 'paid'],
+  ['a name with a hyphen that is set', 'A=${B-free}', { B: 'b', 'B-free': 'whole' }, 'whole'],
+  ['a name with a hyphen before :-', 'A=${B-c:-x}', { B: 'b' }, 'x'],
+  ['${B:+x}', 'A=<${B:+-${B}}${C:+c}${D:+d}>', { B: 'b', C: '' }, '<-b>'],
+  ['${B+x}', 'A=<${C+c}${D+d}>', { C: '' }, '<c>'],
+  ['${B:?x} where B is set', 'A=${B:?${NOPE}}${C?no}', { B: 'b', C: '' }, 'b'],
   ['beside a bare $ and braces', 'A=$B{}}$${B}', { B: 'b' }, '$B{}}$b'],
 ])('expands %s', (_how, content, env, value) => {
   expect(load(A, env, from(content)).A).toBe(value);
@@ -45,11 +53,23 @@ it.each([
   ['A=${B}\nB=${A}', 'cycle of references (A > B > A)'],
   ['A=${B', 'single quotes'],
   ['A=${B:-x', 'starts no ${NAME}'],
-  ['A=${B:?oops}', 'starts no ${NAME}'],
+  ['A=${B:=x}', 'starts no ${NAME}'],
+  ['A=${B:?set it in CI}', 'A refers to ${B}, which is not set: set it in CI'],
+  ['A=${B?}', 'A refers to ${B}, which is not set'],
+  ['A=${B:?oops}\nB=', 'A refers to ${B}, which is empty: oops'],
+  ['A=x${DB_PASSWORD}\nDB_PASSWORD=', 'write ${DB_PASSWORD:-} if it may be empty'],
 ])('reports %j', (content, message) => {
   expect(issuesOf(A, {}, from(content))).toHaveLength(1);
   expect(reportOf(A, {}, from(content))).toContain(message);
 });
+
+it.each(['${DB_PASSWORD-kite42}', '${DB_PASSWORD:-kite42}', '${PW-kite42}${NOPE}', '${PW-kite42'])(
+  "shows no secret's fallback in %s",
+  async (value) => {
+    const result = await checkConfig(A, { env: {}, strict: true, ...from(`A=${value}`) });
+    expect(JSON.stringify(result)).not.toContain('kite');
+  },
+);
 
 it('finds a secret through its NAME_FILE', () => {
   const config = load(A, { DB_PASSWORD_FILE: fileWith('kite42\n') }, from('A=x${DB_PASSWORD}'));

@@ -1,4 +1,4 @@
-import { checkConfig, dump, Env, loadConfigAsync, t } from 'nestjs-envconfig';
+import { checkConfig, dump, Env, loadConfigAsync, NestedList, t } from 'nestjs-envconfig';
 import { directoryWith, fileWith, projectWith } from '../support/files.js';
 import { configOf, load, reportOf } from '../support/load.js';
 import { runNode } from '../support/process.js';
@@ -96,4 +96,74 @@ it('leaves no timer running', async () => {
   expect((await runNode(['main.js'], { cwd: projectWith({ 'main.js': main }) })).stdout).toBe(
     'false\n',
   );
+});
+
+it('tells a source every name that the classes read', async () => {
+  class Upstream {
+    @Env() host!: string;
+  }
+  class Gateway {
+    @Env({ aliases: ['OLD'] }) name: string = 'x';
+    @NestedList(Upstream, { prefix: 'UP' }) upstreams!: Upstream[];
+  }
+  const held = { APP_UP_0_HOST: 'a', APP_UP_1_HOST: 'b', OLD: 'old', OTHER: 'x' };
+  const byName = ({ names }) => Object.fromEntries(names.map((name) => [name, held[name]]));
+  const gateway = load(Gateway, {}, { prefix: 'APP', sources: [{ name: 'store', load: byName }] });
+  expect(dump(gateway)).toEqual({ name: 'old', upstreams: [{ host: 'a' }, { host: 'b' }] });
+});
+
+describe("a value in a source's record", () => {
+  const giving = (HOST) => ({ sources: [{ name: 'store', load: () => ({ HOST, PORT: 1 }) }] });
+
+  it.each([Buffer.from('é'), new TextEncoder().encode('é')])(
+    'is read as UTF-8 if it is bytes (%#)',
+    (bytes) => {
+      expect(load(App, {}, giving(bytes)).host).toBe('é');
+    },
+  );
+
+  it.each([
+    [() => Promise.reject(new Error('late')), 'HOST is a promise'],
+    [() => Buffer.from([200, 200]), 'not UTF-8'],
+    [() => new Map(), 'of the type Map'],
+    [() => () => 'host', 'of the type Function'],
+  ])('is an issue if it has no text (%#)', (make, message) => {
+    expect(reportOf(App, {}, giving(make()))).toContain(message);
+  });
+});
+
+describe("a store's error", () => {
+  const token = 'qxzj qzxj';
+  const failing = (error) => [{ name: 'vault', load: () => Promise.reject(error) }];
+  const Config = configOf({ LOGIN: { type: t.string(), sensitive: true, default: 'jzxq jxzq' } });
+
+  it.each([
+    ['VAULT_TOKEN_FILE', { env: { VAULT_TOKEN_FILE: fileWith(token) } }, token],
+    ['secretsDir', { env: {}, secretsDir: directoryWith({ login_for_vault: token }) }, token],
+    ['a sensitive field', { env: {} }, 'jzxq jxzq'],
+    ["another load's sensitive field", { env: { VAULT_LOGIN: token } }, token],
+    ['nowhere that we can see', { env: {} }, 'hvs.qxzj42qxzj42qxzj'],
+  ])('shows no token from %s', async (_origin, options, quoted) => {
+    const { issues } = await checkConfig(Config, {
+      ...options,
+      sources: failing(new Error(`denied for ${quoted} today`)),
+    });
+    expect(issues[0].message).toBe('the source failed: denied for [*****] today');
+  });
+
+  it('shows nothing of a header that Node refuses', async () => {
+    const sources = [{ name: 'vault', load: () => new Headers({ 'X-Vault-Token': 'qxzj\nqzxj' }) }];
+    const { issues } = await checkConfig(Config, { env: {}, sources });
+    expect(issues[0].message).toBe(
+      'the source failed: a header has a line break or the like in its value',
+    );
+  });
+
+  it('keeps an address and a path', async () => {
+    const message = 'no route to https://vault1.internal:8200/v1/shop from eu-west-1';
+    const env = { VAULT_ADDR: 'https://vault1.internal:8200' };
+    expect(
+      (await checkConfig(Config, { env, sources: failing(new Error(message)) })).issues[0].message,
+    ).toContain(message);
+  });
 });

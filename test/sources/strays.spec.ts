@@ -22,6 +22,17 @@ describe('a near miss', () => {
     ['log_level', 'LOG_LEVEL'],
     ['PROT', 'PORT'],
     ['API_URI', 'API_URL'],
+    ['DATABSE_ULR', 'DATABASE_URL'],
+    ['DATBSE_URL', 'DATABASE_URL'],
+    ['ATABASE_URL', 'DATABASE_URL'],
+    ['REDIS_PASWORD', 'REDIS_PASSWORD'],
+    ['SENTRY_DNS', 'SENTRY_DSN'],
+    ['SMPT_HOST', 'SMTP_HOST'],
+    ['CORS_ORIGIN', 'CORS_ORIGINS'],
+    ['LOG_LEVEK', 'LOG_LEVEL'],
+    ['CACHE_TLL', 'CACHE_TTL'],
+    ['log-level', 'LOG_LEVEL'],
+    [' LOG_LEVEL', 'LOG_LEVEL'],
   ])('%s warns though %s has a default', (stray, name) => {
     expect(warningsOf(configOf({ [name]: optional }), { [stray]: 'y' })).toEqual([
       `${stray} is set (environment). Did you mean ${name}?`,
@@ -37,8 +48,31 @@ describe('a near miss', () => {
     ['POOL_MIN', 'POOL_MAX'],
     ['REDIS2_URL', 'REDIS_URL'],
     ['LOG_LE', 'LOG_LEVEL'],
+    ['GITLAB_CLIENT_ID', 'GITHUB_CLIENT_ID'],
+    ['DISABLE_SIGNUP', 'DISABLE_SIGNIN'],
+    ['HTTPS_PORT', 'HTTP_PORT'],
+    ['LDAP_URL', 'LDAPS_URL'],
+    ['AWS_SES_REGION', 'AWS_S3_REGION'],
+    ['ZOHO_CLIENT_ID', 'ZOOM_CLIENT_ID'],
+    ['APP_UID', 'APP_GID'],
+    ['EMAIL_FROM', 'MAIL_FROM'],
+    ['SMS_REGION', 'SNS_REGION'],
+    ['EXTERNAL_URL', 'INTERNAL_URL'],
+    ['X_API_URL', 'API_URL'],
+    ['UP_1_11_X', 'UP_11_1_X'],
   ])('%s is no typo of %s', (stray, name) => {
     expect(warningsOf(configOf({ [name]: optional }), { [stray]: 'y' })).toEqual([]);
+  });
+
+  it('is no warning where it is empty, and still a hint', () => {
+    expect(warningsOf(configOf({ LOG_LEVEL: optional }), { LOG_LEVL: '' })).toEqual([]);
+    const [{ hint }] = issuesOf(configOf({ LOG_LEVEL: { type: t.string() } }), { LOG_LEVL: '' });
+    expect(hint).toContain('Did you mean LOG_LEVEL?');
+  });
+
+  it('needs less evidence as a hint', () => {
+    const [{ hint }] = issuesOf(configOf({ GITHUB_ID: { type: t.string() } }), { GITLAB_ID: '1' });
+    expect(hint).toContain('Did you mean GITHUB_ID?');
   });
 
   it('is not a name that another class reads', async () => {
@@ -95,6 +129,18 @@ describe('populateProcessEnv', () => {
     const { POP_A, POP_B, POP_C, POP_D } = process.env;
     expect([POP_A, POP_B, POP_C, POP_D]).toEqual(['shell', 'shell!', undefined, undefined]);
     expect(warnings).toEqual([expect.stringMatching(/^POP_C .* is not copied/)]);
+  });
+
+  it.each([
+    ['an alias', { POP_OLD: 'live' }, 'POP_PASSWORD=dev'],
+    ['NAME_FILE', { POP_PASSWORD_FILE: fileWith('live') }, 'POP_PASSWORD=dev'],
+    ['NAME', { POP_PASSWORD: 'live' }, `POP_PASSWORD_FILE=${fileWith('dev')}`],
+  ])('does not copy a value that lost to %s', (_winner, env, line) => {
+    const Login = configOf({ POP_PASSWORD: { type: t.string(), aliases: ['POP_OLD'] } });
+    Object.assign(process.env, env);
+    const options = { envFilePath: fileWith(line), populateProcessEnv: true };
+    const values = [1, 2].map(() => loadConfig(Login, options).POP_PASSWORD);
+    expect([...values, process.env[line.split('=')[0]]]).toEqual(['live', 'live', undefined]);
   });
 
   it('does not unmask a value for the next load', () => {

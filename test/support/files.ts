@@ -3,6 +3,10 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSyn
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 
+const LINKED =
+  '@aws-sdk @nestjs @types class-transformer class-validator dotenv nest-winston nestjs-pino pino smol-toml winston yaml zod'.split(
+    ' ',
+  );
 const made = [];
 
 afterAll(() => {
@@ -29,7 +33,7 @@ export function projectWith(files) {
   const directory = directoryWith({ 'package.json': '{ "type": "module" }', ...files });
   mkdirSync(join(directory, 'node_modules'));
   symlinkSync(resolve('.'), join(directory, 'node_modules/nestjs-envconfig'));
-  for (const name of ['@nestjs', '@types', 'class-transformer', 'class-validator', 'pino', 'zod']) {
+  for (const name of LINKED) {
     symlinkSync(resolve('node_modules', name), join(directory, 'node_modules', name));
   }
   return directory;

@@ -25,6 +25,13 @@ describe('a list', () => {
     expect(refusal(t.list(), text)).toContain(message);
   });
 
+  it('keeps the quotes of its items only under verbatim', () => {
+    const text = "'self','unsafe-inline'";
+    expect(read(t.list(), text, { verbatim: true })).toEqual(["'self'", "'unsafe-inline'"]);
+    expect(refusal(t.list(), text)).toMatch(/JSON.*verbatim/);
+    expect(refusal(t.list(), text)).not.toMatch(/docker/i);
+  });
+
   it('keeps the digits of large integers in a JSON array', () => {
     expect(read(t.list(t.bigint()), '[9007199254740993]')).toEqual([9007199254740993n]);
   });
@@ -92,6 +99,10 @@ describe('JSON', () => {
   it('refuses an integer that it would round, but not its digits in text or a fraction', () => {
     expect(refusal(t.json(), '{"id":9007199254740993}')).toContain('too large to be exact');
     expect(read(t.json(), '["9007199254740993",0.12345678901234567]')).toHaveLength(2);
+  });
+
+  it.each(['1e400', '[-1E+400]', '{"a":1e-400}', '[9007199254740993.0]'])('refuses %s', (text) => {
+    expect(refusal(t.json(), text)).toContain('too large to be exact, or too close to zero');
   });
 
   it('nests 64 deep and no more', () => {

@@ -127,6 +127,31 @@ it('runs each parser once, though async ones take more passes', async () => {
   expect(calls).toEqual(['a', 'b', 'c']);
 });
 
+it('settles an async type over a default that changes each time', async () => {
+  let count = 0;
+  const type = t.custom('later', async (text) => text);
+  class Config {
+    @Env({ type }) id: string = `id${count++}`;
+    @Env({ type, default: (config) => `${config.id}-${count++}` }) child!: string;
+  }
+  const { id, child } = await loadConfigAsync(Config, { env: {} });
+  expect(child).toMatch(new RegExp(`^${id}-\\d+$`));
+});
+
+it.each([
+  [t.list, 'a,b,c'],
+  [t.map, 'x:a,y:b,z:c'],
+])('parses the items of a collection side by side (%#)', async (collection, A) => {
+  let running = 0;
+  const type = t.custom('later', async () => {
+    running++;
+    await new Promise((resolve) => setImmediate(resolve));
+    return running;
+  });
+  const config = await loadConfigAsync(configOf({ A: { type: collection(type) } }), { env: { A } });
+  expect(Object.values(config.A)).toEqual([3, 3, 3]);
+});
+
 it('builds real instances from JSON through class-transformer', () => {
   class Retry {
     times = 1;

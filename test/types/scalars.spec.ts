@@ -27,7 +27,15 @@ describe.each([
   {
     name: 'number',
     type: t.number(),
-    reads: { '1.5': 1.5, '-.5': -0.5, '1e3': 1000, ' +2. ': 2, '100000000000000000000': 1e20 },
+    reads: {
+      '1.5': 1.5,
+      '-.5': -0.5,
+      '1e3': 1000,
+      ' +2. ': 2,
+      '100000000000000000000': 1e20,
+      '9007199254740992.0': 2 ** 53,
+      '6.02214076e23': 6.02214076e23,
+    },
     refuses: {
       '1,5': 'Use a point',
       '1.000,5': 'Use a point',
@@ -38,6 +46,8 @@ describe.each([
       '1e999': 'too large',
       '1e-999': 'too close to zero',
       '9007199254740993': 'more digits',
+      '9007199254740993.0': 'more digits',
+      '9.007199254740993e15': 'more digits',
     },
   },
   {
@@ -156,9 +166,11 @@ describe.each([
       '50mb': 50 * 2 ** 20,
       '1.5 GiB': 1.5 * 2 ** 30,
       '256Mi': 2 ** 28,
+      '1.048576e+07': 10_485_760,
     },
     refuses: {
       '1.5': 'not a size',
+      '1.55e1': 'not a size',
       '-1kb': 'not a size',
       '1,5mb': 'not a size',
       '9pb': 'too large',
@@ -203,9 +215,15 @@ describe.each([
     name: 'url',
     type: t.url(),
     reads: Object.fromEntries(
-      ['http://db:80/x', 'file:///tmp/a', 'http://localhost:3000/@me', 'pg://db:1/x?user=a@b'].map(
-        (text) => [text, new URL(text)],
-      ),
+      [
+        'postgres:///shop',
+        'https://u:p@npm.test/pkg@next',
+        'http://[::1]:80/a@b',
+        'http://db:80/x',
+        'file:///tmp/a',
+        'http://localhost:3000/@me',
+        'pg://db:1/x?user=a@b',
+      ].map((text) => [text, new URL(text)]),
     ),
     refuses: {
       'localhost:3000': 'scheme',
@@ -214,6 +232,12 @@ describe.each([
       'http://a:99999': 'port',
       'postgres://app:12#pw@db/x': '%23',
       'postgres://app:12/pw@db/x': '%2F',
+      'postgres://app:k@te/9@db/shop': '%40',
+      'https://app:k@te/9@db/shop': '%40',
+      'redis://:k@te#9@cache': '%40',
+      'https:///v1': 'has no host',
+      'wss://?a': 'has no host',
+      'file:./dev.db': 't.urlString()',
     },
   },
   {
@@ -228,6 +252,18 @@ describe.each([
       'mongodb://a:1,b:x/db': 'not a URL',
       'mongodb://a,/db': 'empty host',
     },
+  },
+  {
+    name: 'urlString of a local database',
+    type: t.urlString(),
+    reads: { 'file:./dev.db': 'file:./dev.db', 'sqlite::memory:': 'sqlite::memory:' },
+    refuses: { 'file:': 'not a URL', 'https:///v1': 'has no host', 'db:5432': 'not a URL' },
+  },
+  {
+    name: 'oneOf in any case',
+    type: t.oneOf(['Debug', 'info'], { ignoreCase: true }),
+    reads: { DEBUG: 'Debug', ' Info': 'info' },
+    refuses: { warn: 'one of Debug, info' },
   },
   {
     name: 'host',
@@ -254,8 +290,12 @@ describe.each([
   {
     name: 'cidr',
     type: t.cidr(),
-    reads: { 'fd00::/8': { address: 'fd00::', prefix: 8 } },
-    refuses: { '10.0.0.0': 'CIDR', '10.0.0.0/33': 'CIDR' },
+    reads: {
+      'fd00::/8': { address: 'fd00::', prefix: 8 },
+      '10.0.0.1': { address: '10.0.0.1', prefix: 32 },
+      '::1': { address: '::1', prefix: 128 },
+    },
+    refuses: { '10.0.0.0/': 'CIDR', '10.0.0.0/33': 'CIDR' },
   },
   {
     name: 'regexp',

@@ -1,0 +1,144 @@
+import { buffer } from 'node:stream/consumers';
+import type { ConfigClass } from '../declare/options.js';
+import { decode } from '../disk/decode.js';
+import { exists, FileFailure, readFile } from '../disk/read-file.js';
+import type { EnvIssue } from '../issue.js';
+import { toCheckResult, type CheckResult } from '../load/check-config.js';
+import {
+  load,
+  loadAsync,
+  openSourcesAsync,
+  openSourcesNow,
+  type LoadResult,
+  type Request,
+} from '../load/loader.js';
+import type { LoadOptions } from '../load/options.js';
+import type { CommandLine } from '../nest/registration.js';
+import { isPlainObject } from '../objects.js';
+import type { Layer } from '../sources/layer.js';
+import { recordLayer } from '../sources/record-layer.js';
+import type { ConfigFile, Sources } from '../sources/sources.js';
+import { INEXACT, readJson } from '../types/json-text.js';
+import { reasonOf } from '../types/rejection.js';
+import type { Command, Flags } from './arguments.js';
+import { placeholder } from './placeholder.js';
+import { UsageError } from './usage.js';
+
+/** The values that a command was given. It answers `selectConfig` in the app, and then the check. */
+export class Deployment implements CommandLine {
+  /** They are opened once: a file may be a pipe. */
+  #sources?: Sources;
+  readonly #selected = new Map<readonly ConfigClass[], LoadResult>();
+
+  private constructor(
+    private readonly overrides: LoadOptions,
+    private readonly vars: readonly Layer[],
+    private readonly assumed: readonly string[],
+  ) {}
+
+  static async of(command: Command, flags: Flags): Promise<Deployment> {
+    const {
+      'env-file': envFilePath = [],
+      file = [],
+      'secrets-dir': secretsDir,
+      vars,
+      assume = [],
+    } = flags;
+    const absent = [...envFilePath, ...file, ...(secretsDir ?? [])].find((path) => !exists(path));
+    if (absent !== undefined) throw new UsageError(`${absent} does not exist.`);
+
+    // Generated files must not depend on the machine that makes them.
+    const isolated =
+      command !== 'check' || envFilePath.length + file.length > 0 || vars !== undefined;
+    const overrides: LoadOptions = {
+      ...(isolated && {
+        env: {},
+        sources: [],
+        secretsDir: [],
+        envFilePath,
+        files: await configFiles(file),
+      }),
+      ...(secretsDir && { secretsDir }),
+      ...(flags.strict && { strict: true }),
+      ...(flags['fail-on-warning'] && { failOnWarning: true }),
+      ...(flags.prefix !== undefined && { prefix: flags.prefix }),
+      ...(flags.separator !== undefined && { separator: flags.separator }),
+    };
+    const assumed = assume.flatMap((names) => names.split(',')).map((name) => name.trim());
+    return new Deployment(overrides, vars === undefined ? [] : [await varsLayer(vars)], assumed);
+  }
+
+  /** What was wrong with the values that `selectConfig` gave. */
+  get issues(): EnvIssue[] {
+    return [...this.#selected.values()].flatMap(({ issues }) => issues);
+  }
+
+  /** The app's options, with those of the command over them. */
+  options(given: LoadOptions): LoadOptions {
+    return { ...given, ...this.overrides };
+  }
+
+  load(classes: readonly ConfigClass[], given: LoadOptions): readonly object[] {
+    const [request, options] = [this.#early(classes), this.options(given)];
+    this.#sources ??= this.#withVars(openSourcesNow(request, options));
+    if (!this.#selected.has(classes)) {
+      this.#selected.set(classes, load(request, options, this.#sources));
+    }
+    return this.#selected.get(classes)!.configs;
+  }
+
+  async loadAsync(classes: readonly ConfigClass[], given: LoadOptions): Promise<readonly object[]> {
+    if (!this.#selected.has(classes)) {
+      this.#selected.set(classes, await this.#load(this.#early(classes), given));
+    }
+    return this.#selected.get(classes)!.configs;
+  }
+
+  async check(classes: readonly ConfigClass[], given: LoadOptions): Promise<CheckResult> {
+    return toCheckResult(await this.#load({ classes, assumed: this.assumed }, given));
+  }
+
+  async #load(request: Request, given: LoadOptions): Promise<LoadResult> {
+    const options = this.options(given);
+    this.#sources ??= this.#withVars(await openSourcesAsync(request, options));
+    return loadAsync(request, options, this.#sources);
+  }
+
+  #early(classes: readonly ConfigClass[]): Request {
+    return { classes, assumed: this.assumed, isPartial: true, placeholder };
+  }
+
+  #withVars({ log, layersFor }: Sources): Sources {
+    return { log, layersFor: (plans) => [...this.vars, ...layersFor(plans)] };
+  }
+}
+
+async function configFiles(paths: readonly string[]): Promise<ConfigFile[]> {
+  if (paths.length === 0) return [];
+  const { configFile } = await import('../files.js').catch((error: NodeJS.ErrnoException) => {
+    if (error.code !== 'ERR_MODULE_NOT_FOUND') throw error;
+    throw new UsageError('--file needs the yaml package: npm install yaml');
+  });
+  return paths.map((path) => configFile(path, { required: true }));
+}
+
+async function varsLayer(path: string): Promise<Layer> {
+  const name = path === '-' ? 'stdin' : path;
+  const bytes = path === '-' ? await buffer(process.stdin) : readFile(path);
+  if (bytes instanceof FileFailure) throw new UsageError(`Cannot read ${name}: ${bytes.reason}.`);
+  const { text, damaged } = decode(bytes);
+  if (damaged) throw new UsageError(`${name} is not UTF-8 text.`);
+  let json: ReturnType<typeof readJson>;
+  try {
+    json = readJson(text);
+  } catch (error) {
+    throw new UsageError(`${name} ${reasonOf(error)}.`);
+  }
+  if (!isPlainObject(json.value)) {
+    throw new UsageError(`${name} must hold a JSON object of names and values.`);
+  }
+  if (json.rounded) {
+    throw new UsageError(`${name} has ${INEXACT}. Put it in quotes.`);
+  }
+  return { ...recordLayer('environment', name, json.value), dedicated: true };
+}

@@ -1,0 +1,2 @@
+export { configFile, type ConfigFileOptions } from './files/config-file.js';
+export type { ConfigFile } from './sources/sources.js';

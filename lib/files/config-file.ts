@@ -1,0 +1,65 @@
+import { decode, unixLines } from '../disk/decode.js';
+import { FileFailure, readFile } from '../disk/read-file.js';
+import type { SourceLog } from '../sources/layer.js';
+import type { ConfigFile, Overlay } from '../sources/sources.js';
+import { jsonProblem } from './json-syntax.js';
+import { layOver } from './overlay.js';
+import { parsedTree } from './parsed-tree.js';
+import type { Tree } from './tree.js';
+import { yamlTree } from './yaml-tree.js';
+
+export interface ConfigFileOptions {
+  /** Makes an issue of a file that does not exist, which is otherwise skipped. */
+  required?: boolean;
+  /** The parser of a format other than YAML and JSON. It gives an object. */
+  parse?: (text: string) => unknown;
+}
+
+/** Formats that YAML would take for one long word, or worse. */
+const OTHER_FORMAT = /\.(toml|ini|properties|xml|json5|jsonc|env|[cm]?[jt]s)$/i;
+
+/**
+ * A YAML or JSON file that has the shape of the classes, for the `files` option. It is read when
+ * they load, and variables win over it.
+ *
+ * @example
+ * EnvConfigModule.forRoot([AppConfig], { files: [configFile('config/default.yaml')] });
+ */
+export function configFile(path: string, options: ConfigFileOptions = {}): ConfigFile {
+  return { path, open: (log) => open(path, options, log) };
+}
+
+function open(
+  path: string,
+  { required, parse }: ConfigFileOptions,
+  log: SourceLog,
+): Overlay | undefined {
+  const fail = (message: string, hint?: string): undefined =>
+    void log.fail(String(path), message, hint);
+  if (typeof path !== 'string' || path === '') return fail('configFile was given no path');
+
+  const bytes = readFile(path);
+  if (bytes instanceof FileFailure) {
+    if (bytes.code === 'ENOENT' && !required) return void log.notFound.push(path);
+    return fail(`cannot read the configuration file: ${bytes.reason}`);
+  }
+  const { text, damaged } = decode(bytes);
+  if (text.includes('\0')) {
+    return fail('the configuration file has NUL bytes, so it is not text', 'Save it as UTF-8.');
+  }
+  if (!parse && OTHER_FORMAT.test(path)) {
+    return fail(
+      'the configuration file is not YAML or JSON',
+      "Give its format's parser: configFile(path, { parse }).",
+    );
+  }
+  const content = unixLines(text);
+  const file = { path, content, damaged, tree: treeOf(path, content, parse) };
+  return (plans, taken) => layOver(file, plans, taken);
+}
+
+function treeOf(path: string, content: string, parse: ConfigFileOptions['parse']): Tree {
+  if (parse) return parsedTree(content, parse);
+  const problem = /\.json$/i.test(path) ? jsonProblem(content) : undefined;
+  return problem ? { problems: [problem], isWhole: false } : yamlTree(content);
+}

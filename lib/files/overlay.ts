@@ -1,0 +1,205 @@
+import { NOT_UTF8 } from '../disk/decode.js';
+import { issue, type EnvIssue } from '../issue.js';
+import { MAX_PROBLEMS } from '../limits.js';
+import type { FieldPlan, GroupPlan, ListPlan, RootPlan, VariablePlan } from '../plan/plan.js';
+import type { Entry, Layer, Wanted } from '../sources/layer.js';
+import { Keys, spellingOf } from './keys.js';
+import { misfitIn, toJson } from './node-text.js';
+import { someIn, type Mapping, type Node, type Placed, type Problem, type Tree } from './tree.js';
+
+export interface OpenedFile {
+  readonly path: string;
+  readonly content: string;
+  /** Some bytes were not UTF-8. */
+  readonly damaged: boolean;
+  readonly tree: Tree;
+}
+
+const NAMES = {
+  scalar: 'one value',
+  sequence: 'a sequence',
+  mapping: 'a mapping',
+  null: 'nothing',
+  broken: '',
+};
+
+/** Walks a file and the plans together, and gives what the file has for each variable. */
+export function layOver(file: OpenedFile, plans: readonly RootPlan[], taken: Set<ListPlan>): Layer {
+  const walk = new Walk(file, taken);
+  for (const plan of plans) walk.root(plan);
+  return walk.layer();
+}
+
+class Walk {
+  readonly #entries = new Map<Wanted, Entry>();
+  readonly #nodes = new Map<Wanted, Node>();
+  readonly #lengths = new Map<ListPlan, number>();
+  readonly #bare = new Set<GroupPlan>();
+  readonly #issues: EnvIssue[] = [];
+  readonly #keys = new Keys((problem) => this.#report(problem));
+  #words?: Set<string>;
+
+  constructor(
+    private readonly file: OpenedFile,
+    private readonly taken: Set<ListPlan>,
+  ) {
+    for (const problem of file.tree.problems) this.#report(problem);
+  }
+
+  root(plan: RootPlan): void {
+    const { root } = this.file.tree;
+    if (!plan.section) return this.#fields(plan, root, '', true);
+    const member = root && this.#keys.read(root, '', [{ field: plan.section }])(plan.section);
+    this.#field(plan, member, plan.section, true);
+  }
+
+  layer(): Layer {
+    const { path, tree } = this.file;
+    // An alias puts a secret under another name.
+    const secrets = new Set(
+      [...this.#nodes].flatMap(([wanted, node]) =>
+        wanted.sensitive && tree.aliased?.has(node) ? [node] : [],
+      ),
+    );
+    for (const [wanted, node] of secrets.size > 0 ? this.#nodes : []) {
+      if (someIn(node, (inner) => secrets.has(inner))) {
+        this.#entries.set(wanted, { ...this.#entries.get(wanted)!, secret: true });
+      }
+    }
+    const unread = tree.isWhole ? this.#keys.unread(tree.aliased, (line) => this.#at(line)) : [];
+    return {
+      kind: 'config',
+      path,
+      get: () => undefined,
+      names: () => [],
+      templates: () => [this.file.content],
+      shape: {
+        entries: this.#entries,
+        lengths: this.#lengths,
+        bare: this.#bare,
+        issues: this.#issues,
+        unread,
+      },
+    };
+  }
+
+  /** `counts` is false inside a list that an earlier file has given, which is only checked here. */
+  #fields(plan: GroupPlan, mapping: Mapping | undefined, parent: string, counts: boolean): void {
+    const memberFor = mapping && this.#keys.read(mapping, parent, plan.fields);
+    for (const field of plan.fields) {
+      const member = memberFor?.(field.field);
+      if (!member && mapping?.isDamaged && this.file.tree.isWhole) this.#blot(field);
+      else this.#field(field, member, parent + field.field, counts);
+    }
+  }
+
+  #field(plan: FieldPlan, placed: Placed | undefined, key: string, counts: boolean): void {
+    if (!placed || placed.node.kind === 'null') {
+      if (!this.file.tree.isWhole && counts) {
+        this.#blotIfMentioned(plan, key.slice(key.lastIndexOf('.') + 1));
+      }
+      return;
+    }
+    const { node } = placed;
+    if (node.kind === 'broken') this.#blot(plan);
+    else if (plan.kind === 'variable') this.#variable(plan, placed, key, counts);
+    else if (plan.kind === 'group' && node.kind === 'mapping') {
+      if (counts && node.members.length + node.merged.length === 0) this.#bare.add(plan);
+      this.#fields(plan, node, `${key}.`, counts);
+    } else if (plan.kind === 'list' && node.kind === 'sequence') {
+      const isFirst = counts && !this.taken.has(plan);
+      if (isFirst) this.#take(plan, node.items.length);
+      node.items.forEach((item, index) => {
+        if (item.node.kind === 'null') {
+          this.#misfit(plan.item(index), item, `${key}[${index}]`, 'a mapping');
+        } else this.#field(plan.item(index), item, `${key}[${index}]`, isFirst);
+      });
+    } else {
+      this.#misfit(
+        plan,
+        placed,
+        key,
+        plan.kind === 'list' ? 'a sequence of groups' : 'the mapping of a group',
+      );
+    }
+  }
+
+  #variable(variable: VariablePlan, placed: Placed, key: string, counts: boolean): void {
+    const { node, line } = placed;
+    const { type } = variable;
+    const isDamaged = (inner: Node): boolean =>
+      inner.kind === 'broken' || (inner.kind === 'mapping' && inner.isDamaged === true);
+    if (someIn(node, isDamaged)) return this.#blot(variable);
+    const misfit = misfitIn(placed, type);
+    if (misfit) return this.#misfit(variable, misfit, key, `a value of the type ${type.name}`);
+    if (!counts) return;
+
+    const source = this.#at(line);
+    const text = node.kind === 'scalar' ? node.text : toJson(node, type, String);
+    const expands = someIn(node, (inner) => inner.kind === 'scalar' && inner.expands);
+    this.#nodes.set(variable, node);
+    this.#entries.set(variable, {
+      text,
+      source,
+      form:
+        node.kind === 'scalar' && (expands || (node.isPlain && text.includes('$')))
+          ? 'template'
+          : undefined,
+      build: expands && node.kind !== 'scalar' ? (expand) => toJson(node, type, expand) : undefined,
+      problem: this.file.damaged && text.includes('\ufffd') ? NOT_UTF8 : undefined,
+    });
+  }
+
+  #misfit(plan: FieldPlan, { node, line }: Placed, key: string, belongs: string): void {
+    const hint =
+      plan.kind === 'variable'
+        ? 'Check the indentation, and put a value that starts with { or [ in quotes.'
+        : undefined;
+    const message = `${key} has ${NAMES[node.kind]} where ${belongs} belongs`;
+    const about = {
+      path: plan.path,
+      key: plan.kind === 'variable' ? plan.key : '',
+      source: this.#at(line),
+      hint,
+    };
+    this.#issues.push(issue('source', message, about));
+    this.#blot(plan);
+  }
+
+  /** What a reported problem hides is not missing as well. */
+  #blot(plan: FieldPlan): void {
+    if (plan.kind === 'variable') {
+      this.#entries.set(plan, { text: '?', source: this.file.path, form: 'unknowable' });
+    } else if (plan.kind === 'group') for (const field of plan.fields) this.#blot(field);
+    else if (!this.taken.has(plan)) {
+      this.#take(plan, plan.minLength);
+      for (let index = 0; index < plan.minLength; index++) this.#blot(plan.item(index));
+    }
+  }
+
+  /** In a file that could not be read whole, a field may be set if its name is anywhere in the text. */
+  #blotIfMentioned(plan: FieldPlan, name: string): void {
+    this.#words ??= new Set(this.file.content.match(/[\w-]+/g)?.map(spellingOf));
+    if (!this.#words.has(spellingOf(name))) return;
+    if (plan.kind !== 'group') return this.#blot(plan);
+    for (const field of plan.fields) this.#blotIfMentioned(field, field.field);
+  }
+
+  #take(list: ListPlan, length: number): void {
+    this.taken.add(list);
+    this.#lengths.set(list, length);
+  }
+
+  #report({ message, line, hint }: Problem): void {
+    const { length } = this.#issues;
+    if (length < MAX_PROBLEMS) {
+      this.#issues.push(issue('source', message, { source: this.#at(line), hint }));
+    } else if (length === MAX_PROBLEMS) {
+      this.#issues.push(issue('source', 'more lines cannot be read', { source: this.file.path }));
+    }
+  }
+
+  #at(line: number | undefined): string {
+    return line === undefined ? this.file.path : `${this.file.path}:${line}`;
+  }
+}

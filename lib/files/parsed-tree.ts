@@ -1,0 +1,55 @@
+import { MAX_DEPTH, MAX_FILE_BYTES } from '../limits.js';
+import { abandonIfPromise, isObject } from '../objects.js';
+import { ownText } from '../types/custom.js';
+import { NO_MAPPING, NULL, Refusal, tooDeep, type Node, type Problem, type Tree } from './tree.js';
+
+/** The tree of what a parser of the user's gives. It has converted the scalars, and tells no lines. */
+export function parsedTree(text: string, parse: (text: string) => unknown): Tree {
+  const refused = (problem: Problem): Tree => ({ problems: [problem], isWhole: false });
+  try {
+    const value = parse(text);
+    if (abandonIfPromise(value)) {
+      return refused({ message: 'the parse option gave a promise; it must be synchronous' });
+    }
+    const root = toNode(value, 0, { left: MAX_FILE_BYTES / 4 });
+    if (root.kind === 'null') return { problems: [], isWhole: true };
+    return root.kind === 'mapping' ? { root, problems: [], isWhole: true } : refused(NO_MAPPING);
+  } catch (error) {
+    if (error instanceof Refusal) return refused(error.problem);
+    const { line } = Object(error) as { line?: unknown };
+    return refused({
+      line: typeof line === 'number' ? line : undefined,
+      message: 'its parser cannot read the file',
+      hint: "The parser's own message is not shown, as it may quote a secret.",
+    });
+  }
+}
+
+function toNode(value: unknown, depth: number, budget: { left: number }): Node {
+  if (depth > MAX_DEPTH) throw tooDeep();
+  if (--budget.left < 0) {
+    throw new Refusal({ message: 'the file multiplies past the limit of its size' });
+  }
+  if (value === undefined || value === null) return NULL;
+  if (Number.isInteger(value) && !Number.isSafeInteger(value) && Math.abs(value as number) < 1e21) {
+    throw new Refusal({
+      message: 'its parser has rounded a large integer',
+      hint: 'Put the number in quotes.',
+    });
+  }
+  const text = isObject(value) ? ownText(value) : String(value);
+  if (text !== undefined) {
+    const isPlain = typeof value !== 'string' && !isObject(value);
+    return { kind: 'scalar', text, isPlain, expands: text.includes('${') };
+  }
+  const child = (member: unknown): Node => toNode(member, depth + 1, budget);
+  if (Array.isArray(value)) {
+    return { kind: 'sequence', items: value.map((item) => ({ node: child(item) })) };
+  }
+  const entries = value instanceof Map ? [...value] : Object.entries(value);
+  return {
+    kind: 'mapping',
+    members: entries.map(([key, member]) => ({ key: String(key), node: child(member) })),
+    merged: [],
+  };
+}

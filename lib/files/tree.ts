@@ -1,0 +1,85 @@
+// A configuration file as data, whatever its format. Scalars are still the text that was written.
+
+export interface Scalar {
+  readonly kind: 'scalar';
+  readonly text: string;
+  /** It has no quotes, so inside `t.json` it may be a number or a boolean. */
+  readonly isPlain: boolean;
+  /** It has a `${` that is a reference. */
+  readonly expands: boolean;
+}
+
+export interface Sequence {
+  readonly kind: 'sequence';
+  readonly items: readonly Placed[];
+}
+
+export interface Mapping {
+  readonly kind: 'mapping';
+  readonly members: readonly Member[];
+  /** What `<<` brings in, less the keys that `members` has. */
+  readonly merged: readonly Member[];
+  /** A line of it could not be read. */
+  readonly isDamaged?: boolean;
+}
+
+/** `broken` has a problem that is reported, and no value. */
+export type Node =
+  Scalar | Sequence | Mapping | { readonly kind: 'null' } | { readonly kind: 'broken' };
+
+export interface Placed {
+  readonly node: Node;
+  /** Not known for a parser of the user's. */
+  readonly line?: number;
+}
+
+export interface Member extends Placed {
+  readonly key: string;
+}
+
+/** In our own words: those of parsers quote the file. */
+export interface Problem {
+  readonly line?: number;
+  readonly message: string;
+  readonly hint?: string;
+}
+
+export interface Tree {
+  readonly root?: Mapping;
+  readonly problems: readonly Problem[];
+  /** Without this, a key that is not in the tree may still be in the file. */
+  readonly isWhole: boolean;
+  /** The nodes that an alias refers to. */
+  readonly aliased?: ReadonlySet<Node>;
+}
+
+export const NULL: Node = { kind: 'null' };
+export const BROKEN: Node = { kind: 'broken' };
+
+export const NO_MAPPING: Problem = {
+  message: 'the top level of the file is not a mapping',
+  hint: 'Write keys and values, as in port: 3000, with a space after the colon.',
+};
+
+/** Ends the reading of a file that is past a limit. */
+export class Refusal {
+  constructor(readonly problem: Problem) {}
+}
+
+export function tooDeep(line?: number): Refusal {
+  return new Refusal({ line, message: 'the file is nested past the limit of 64' });
+}
+
+export function membersOf({ members, merged }: Mapping): readonly Member[] {
+  return merged.length > 0 ? [...members, ...merged] : members;
+}
+
+export function childrenOf(node: Node): readonly Placed[] {
+  if (node.kind === 'sequence') return node.items;
+  return node.kind === 'mapping' ? membersOf(node) : [];
+}
+
+/** Whether a node, or one below it, passes a test. */
+export function someIn(node: Node, test: (node: Node) => boolean): boolean {
+  return test(node) || childrenOf(node).some((child) => someIn(child.node, test));
+}

@@ -1,0 +1,87 @@
+import {
+  Composer,
+  Lexer,
+  Parser,
+  visit,
+  type CST,
+  type Document,
+  type LineCounter,
+  type ParsedNode,
+  type YAMLError,
+} from 'yaml';
+import { MAX_DEPTH, MAX_PROBLEMS } from '../limits.js';
+import { Refusal, tooDeep, type Problem } from './tree.js';
+
+export interface Parsed {
+  readonly contents: ParsedNode | null;
+  readonly problems: readonly Problem[];
+  /** Lines with a syntax error, whose nodes are only the parser's guess. */
+  readonly badLines: ReadonlySet<number>;
+}
+
+const BAD_SYNTAX: Problem = {
+  message: 'a line is not valid YAML',
+  hint: 'Check its indentation, and put a value that has : or starts with a symbol in quotes.',
+};
+
+/** By the `yaml` package's code for the error. Its own message quotes the file. */
+const WORDS: Readonly<Record<string, Problem>> = {
+  TAB_AS_INDENT: { message: 'a line is indented with a tab', hint: 'YAML takes only spaces.' },
+  MISSING_CHAR: {
+    message: 'a quote or a bracket is left open, or a comma, a colon or a space is missing',
+  },
+  BAD_DQ_ESCAPE: {
+    message: 'a backslash in double quotes starts no escape',
+    hint: 'Use single quotes, in which a backslash is text.',
+  },
+};
+
+/** Parses with no schema, so that no scalar is converted, and with a limit on depth. */
+export function parseYaml(text: string, lines: LineCounter): Parsed {
+  // Its own check of repeated keys takes quadratic time.
+  const composer = new Composer({ schema: 'failsafe', uniqueKeys: false });
+  const [document, second] = composer.compose(tokensOf(text, lines), true, text.length);
+
+  const problems: Problem[] = [];
+  const badLines = new Set<number>();
+  for (const error of document!.errors) {
+    const line = lines.linePos(startOf(error, document!)).line;
+    // An error often brings on more of them in the next lines.
+    if (!badLines.has(line) && !badLines.has(line - 1)) {
+      problems.push({ ...(WORDS[error.code] ?? BAD_SYNTAX), line });
+    }
+    if (problems.length > MAX_PROBLEMS) throw new Refusal(problems[0]!);
+    badLines.add(line);
+  }
+  if (second) {
+    const { line } = lines.linePos(second.range[0]);
+    problems.push({
+      line,
+      message: 'a second document starts',
+      hint: 'Remove the ---, or make two files.',
+    });
+  }
+  return { contents: document!.contents, problems, badLines };
+}
+
+function* tokensOf(text: string, lines: LineCounter): Generator<CST.Token> {
+  const parser = new Parser(lines.addNewLine);
+  lines.addNewLine(0);
+  for (const lexeme of new Lexer().lex(text)) {
+    yield* parser.next(lexeme);
+    if (parser.stack.length > 2 * MAX_DEPTH) throw tooDeep(lines.lineStarts.length);
+  }
+  yield* parser.end();
+}
+
+/** An open quote is noticed where it ends, which may be the end of the file. */
+function startOf({ code, pos: [at] }: YAMLError, document: Document.Parsed): number {
+  let start = at;
+  if (code !== 'MISSING_CHAR' || at !== document.errors[0]!.pos[0]) return start;
+  visit(document, {
+    Scalar(_key, { type, range }) {
+      if (type?.startsWith('QUOTE') && range![0] < at && range![1] === at) start = range![0];
+    },
+  });
+  return start;
+}

@@ -1,0 +1,217 @@
+import {
+  isAlias,
+  isMap,
+  isScalar,
+  LineCounter,
+  type ParsedNode,
+  type Scalar as YamlScalar,
+  type YAMLMap,
+} from 'yaml';
+import { MAX_DEPTH, MAX_EXPANDED_LENGTH } from '../limits.js';
+import {
+  BROKEN,
+  membersOf,
+  NO_MAPPING,
+  NULL,
+  Refusal,
+  tooDeep,
+  type Mapping,
+  type Member,
+  type Node,
+  type Problem,
+  type Tree,
+} from './tree.js';
+import { parseYaml, type Parsed } from './yaml-syntax.js';
+
+const KNOWN_TAG =
+  /^(?:!|tag:yaml\.org,2002:(?:str|int|float|bool|null|map|seq|binary|timestamp|merge))$/;
+/** What a node weighs besides its text, so that empty ones cannot multiply either. */
+const NODE_WEIGHT = 8;
+
+/** A node that an alias may repeat, and what each repeat adds. */
+interface Anchored {
+  readonly node: Node;
+  readonly weight: number;
+  readonly height: number;
+}
+
+/** Reads YAML, or JSON, which is a part of it. An alias shares its anchor's node, and copies nothing. */
+export function yamlTree(text: string): Tree {
+  const lines = new LineCounter();
+  try {
+    return new Converter(text, parseYaml(text, lines), lines).tree();
+  } catch (error) {
+    if (error instanceof Refusal) return { problems: [error.problem], isWhole: false };
+    throw error;
+  }
+}
+
+class Converter {
+  readonly #problems: Problem[] = [];
+  readonly #anchors = new Map<string, Anchored>();
+  readonly #aliased = new Set<Node>();
+  /** The weight of all that has been read, and of what aliases have added to it. */
+  #weight = 0;
+  #repeated = 0;
+  #deepest = 0;
+
+  constructor(
+    private readonly text: string,
+    private readonly parsed: Parsed,
+    private readonly lines: LineCounter,
+  ) {}
+
+  tree(): Tree {
+    const { contents, problems, badLines } = this.parsed;
+    const node = this.#node(contents, 0);
+    const isMisshapen = node.kind === 'scalar' || node.kind === 'sequence';
+    if (isMisshapen) this.#problems.push({ ...NO_MAPPING, line: this.#lineOf(contents!) });
+    return {
+      root: node.kind === 'mapping' ? node : undefined,
+      problems: [...problems, ...this.#problems].sort((a, b) => a.line! - b.line!),
+      isWhole: problems.length === 0 && badLines.size === 0 && !isMisshapen && node !== BROKEN,
+      aliased: this.#aliased,
+    };
+  }
+
+  #node(given: ParsedNode | null, depth: number): Node {
+    if (!given) return NULL;
+    if (depth > MAX_DEPTH) throw tooDeep(this.#lineOf(given));
+    if (!isMap(given) && this.#isOnBadLine(given)) return BROKEN;
+    if (isAlias(given)) return this.#alias(given, depth);
+
+    const [weight, deepest] = [this.#weight, this.#deepest];
+    this.#weight += NODE_WEIGHT;
+    this.#deepest = depth;
+    const node = this.#content(given, depth);
+    if (given.anchor) {
+      this.#anchors.set(given.anchor, {
+        node,
+        weight: this.#weight - weight,
+        height: this.#deepest - depth,
+      });
+    }
+    this.#deepest = Math.max(deepest, this.#deepest);
+    return node;
+  }
+
+  #content(given: Exclude<ParsedNode, { source: string; resolve: unknown }>, depth: number): Node {
+    if (given.tag && !KNOWN_TAG.test(given.tag)) {
+      return this.#refuse(
+        given,
+        'a value has a tag that is not known',
+        'If the ! is a part of the value, put it in quotes.',
+      );
+    }
+    if (isScalar(given)) return this.#scalar(given);
+    if (isMap(given)) return this.#mapping(given as YAMLMap.Parsed, depth);
+    const items = given.items.map((item) => ({
+      node: this.#node(item, depth + 1),
+      line: this.#lineOf(item),
+    }));
+    return { kind: 'sequence', items };
+  }
+
+  #scalar({ source: text, type, tag, range }: YamlScalar.Parsed): Node {
+    const isPlain = tag ? /:(?:int|float|bool|null)$/.test(tag) : type === 'PLAIN';
+    if (isPlain && /^(?:~|null|Null|NULL|)$/.test(text)) return NULL;
+    this.#weight += text.length;
+    // JSON has no single quotes. There, "\u0024{" keeps a reference as text.
+    const expands =
+      type !== 'QUOTE_SINGLE' &&
+      text.includes('${') &&
+      this.text.slice(range[0], range[1]).includes('${');
+    return { kind: 'scalar', text, isPlain, expands };
+  }
+
+  #alias(alias: ParsedNode & { source: string }, depth: number): Node {
+    const anchored = this.#anchors.get(alias.source);
+    if (!anchored) {
+      if (this.parsed.badLines.size > 0) return BROKEN;
+      return this.#refuse(
+        alias,
+        'an alias has no finished anchor before it',
+        'If the * is a part of the value, put it in quotes.',
+      );
+    }
+    const line = this.#lineOf(alias);
+    this.#weight += anchored.weight;
+    this.#repeated += anchored.weight;
+    this.#deepest = Math.max(this.#deepest, depth + anchored.height);
+    if (this.#deepest > MAX_DEPTH) throw tooDeep(line);
+    if (this.#repeated > MAX_EXPANDED_LENGTH) {
+      throw new Refusal({
+        line,
+        message: 'the aliases of the file multiply it past the limit of 1 MiB',
+      });
+    }
+    this.#aliased.add(anchored.node);
+    return anchored.node;
+  }
+
+  #mapping(map: YAMLMap.Parsed, depth: number): Mapping {
+    const members = new Map<string, Member>();
+    const bases: Mapping[] = [];
+    let isDamaged = this.#isOnBadLine(map);
+    for (const { key, value } of map.items) {
+      const line = this.#lineOf(key ?? map);
+      if (this.#isOnBadLine(key ?? map)) continue;
+      const name = isScalar(key) ? key.source : undefined;
+      const node = this.#node(value, depth + 1);
+      this.#weight += name?.length ?? 0;
+
+      if (name === undefined) {
+        this.#refuse(
+          key ?? map,
+          'a key is not a word',
+          'If a value starts with { or [, put it in quotes.',
+        );
+        isDamaged = true;
+      } else if (name === '<<' && (key as YamlScalar).type === 'PLAIN') {
+        for (const base of node.kind === 'sequence'
+          ? node.items.map((item) => item.node)
+          : [node]) {
+          if (base.kind === 'mapping') bases.push(base);
+          else isDamaged = true;
+          if (base.kind !== 'mapping' && base !== BROKEN) {
+            this.#refuse(key, '<< takes a mapping, or a sequence of them');
+          }
+        }
+      } else if (members.has(name)) {
+        this.#refuse(
+          key,
+          `a key is repeated, after line ${members.get(name)!.line}`,
+          'Keep one of the two.',
+        );
+      } else members.set(name, { key: name, node, line });
+    }
+
+    const merged = new Map<string, Member>();
+    for (const member of bases.flatMap(membersOf)) {
+      if (!members.has(member.key) && !merged.has(member.key)) merged.set(member.key, member);
+    }
+    return {
+      kind: 'mapping',
+      members: [...members.values()],
+      merged: [...merged.values()],
+      isDamaged,
+    };
+  }
+
+  #refuse(at: ParsedNode, message: string, hint?: string): Node {
+    this.#problems.push({ line: this.#lineOf(at), message, hint });
+    return BROKEN;
+  }
+
+  #lineOf({ range }: ParsedNode): number {
+    return this.lines.linePos(range[0]).line;
+  }
+
+  #isOnBadLine(node: ParsedNode): boolean {
+    const { badLines } = this.parsed;
+    if (badLines.size === 0) return false;
+    const last = this.lines.linePos(Math.max(node.range[0], node.range[1] - 1)).line;
+    for (let line = this.#lineOf(node); line <= last; line++) if (badLines.has(line)) return true;
+    return false;
+  }
+}

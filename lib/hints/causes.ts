@@ -1,0 +1,296 @@
+import type { Entry, Layer } from '../sources/layer.js';
+import type { EnvType } from '../types/env-type.js';
+
+/** A value that may not be what was meant. */
+export interface Suspect {
+  readonly text: string;
+  /** As its source has it, before escapes and references. */
+  readonly written: string;
+  readonly form: Entry['form'];
+  readonly kind: Layer['kind'];
+  readonly type: EnvType<unknown>;
+  readonly secret: boolean;
+  /** Whether `${name}` would give a value. */
+  expands(name: string): boolean;
+}
+
+/**
+ * One way in which a value goes wrong. The row gives a warning if the field takes the value, and
+ * the hint if it does not. The first row that fits is used. No row quotes a secret.
+ */
+export interface Cause {
+  readonly name: string;
+  /** The tests try each: the text, its type if not `t.string()`, and whether it is in a `.env` file. */
+  readonly example: { readonly text: string; readonly type?: string; readonly inFile?: true };
+  /** `refusal`: never a warning. `syntax`: about how a file is read, so it holds for any parser. */
+  readonly only?: 'refusal' | 'syntax';
+  readonly fits: RegExp | ((suspect: Suspect) => unknown);
+  /** It completes the variable's name. */
+  readonly says: string | ((suspect: Suspect) => string);
+}
+
+/** Whether we read the quotes and references of this value ourselves. */
+const isOurs = ({ kind }: Suspect): boolean => kind === 'file' || kind === 'config';
+const isText = ({ type }: Suspect): boolean => type.name === 'string';
+/** A sentence with a placeholder in it is a template of the app's. */
+const isProse = ({ text }: Suspect): boolean =>
+  /\s/.test(text.trim()) && !/^(?:Bearer|Basic|Token) \S+$|=["']?[$%]/.test(text);
+
+const bareReference = ({ written, expands }: Suspect): string | undefined =>
+  Array.from(written.matchAll(/(?<![\\$])\$([a-z]\w*)/gi), (match) => match[1]!).find(expands);
+
+const unresolved = (what: string, fix: string): string =>
+  `is ${what} that nothing resolved, so the reference itself is the value. ${fix}`;
+
+export const CAUSES: readonly Cause[] = [
+  {
+    name: 'a comment with no space before it',
+    example: { text: 'kite#42', inFile: true },
+    only: 'syntax',
+    fits: ({ form, written }) => form === 'unquoted' && written.includes('#'),
+    says: 'has a # that is kept as part of the value. Put the value in quotes, or a space before a comment.',
+  },
+  {
+    name: 'typographic quotes',
+    example: { text: '“kite”', inFile: true },
+    only: 'syntax',
+    fits: (suspect) =>
+      (suspect.form === 'unquoted' || suspect.secret) && /^[“„‘«].*[”“’»]$/s.test(suspect.written),
+    says: 'is in typographic quotes, which are kept as part of the value. Use plain quotes.',
+  },
+  {
+    name: 'a Windows path in double quotes',
+    example: { text: '"D:\\new"', inFile: true },
+    only: 'syntax',
+    fits: ({ form, written, kind, text }) =>
+      kind === 'config'
+        ? /^[a-z]:[^/\n]*[\0-\x1f]\S/i.test(text) && /^[a-z]:[\0-\x1f\\]/i.test(text) // oxlint-disable-line no-control-regex
+        : form === 'double-quoted' &&
+          /^(?:[a-z]:\\|\.\.?\\|\\\\\w)/i.test(written) &&
+          (/^\\\\\w/.test(written) || /\\[nr]/.test(written.replaceAll('\\\\', ''))),
+    says: 'looks like a Windows path, but in double quotes \\n, \\r and \\\\ are escapes. Use single quotes.',
+  },
+  {
+    name: 'a reference with no braces',
+    example: { text: 'http://$HOST/v1', inFile: true },
+    only: 'syntax',
+    fits: (suspect) => isOurs(suspect) && suspect.form && bareReference(suspect),
+    says: (suspect) => {
+      const name = suspect.secret ? 'NAME' : bareReference(suspect);
+      return `has $${name}, which is kept as text. Write \${${name}} to expand it, or use single quotes.`;
+    },
+  },
+  {
+    name: "dotenv-expand's escape",
+    example: { text: 'kite\\$tail', inFile: true },
+    only: 'syntax',
+    fits: ({ form, written, type }) =>
+      form === 'unquoted' && type.name !== 'regexp' && /^(?![a-z]:\\|\\\\|\^).*\\\$/i.test(written),
+    says: 'has \\$, whose backslash is kept with no quotes around it. Drop the backslash, and use single quotes.',
+  },
+  {
+    name: 'quotes that Docker keeps',
+    example: { text: '"kite"' },
+    fits: (suspect) => !isOurs(suspect) && /^(["'])(?:(?!\1).)*\1$/s.test(suspect.text.trim()),
+    says: ({ type }) =>
+      `is in quotes, which are kept: docker run --env-file keeps quotes. Remove them${type.item ? ', or to keep them write JSON or give the field verbatim: true' : ''}.`,
+  },
+  {
+    name: "Azure's references",
+    example: { text: '@Microsoft.KeyVault(SecretUri=https://shop.vault.azure.net/secrets/jwt)' },
+    fits: /^\s*@Microsoft\.(?:KeyVault|AppConfiguration)\(|^\{\s*"uri"\s*:\s*"https:[^"]*\.vault\.azure\.net\/secrets\//i,
+    says: unresolved(
+      'an Azure Key Vault reference',
+      "Check its address, and that the app's identity may read it.",
+    ),
+  },
+  {
+    name: "1Password's references",
+    example: { text: 'op://shop/jwt/key' },
+    fits: /^\s*(?:\{\{\s*)?op:\/\/./,
+    says: unresolved('a 1Password reference', 'Start the app with op run.'),
+  },
+  {
+    name: "CloudFormation's references",
+    example: { text: '{{resolve:secretsmanager:shop:SecretString:key}}' },
+    fits: /\{\{resolve:(?:secretsmanager|ssm)/,
+    says: unresolved(
+      'a CloudFormation dynamic reference',
+      'Only a template that CloudFormation deploys expands it.',
+    ),
+  },
+  {
+    name: 'the references of other secret injectors',
+    example: { text: 'vault:secret/data/shop#key' },
+    fits: /^(?:(?:>>)?(?:vault|bao):[\w/-]+#|ref\+[a-z]+:\/\/|(?:sm|berglas|keeper|bws|secretref|ksm):\/\/|sm@|secretref:|akeyless:\/|gcp:secretmanager:|(?:aws-)?ssm(?:-secure)?:\/|<path:[^>]+#|[\w-]+@azurekeyvault)/,
+    says: unresolved("a secret store's reference", 'Check that its injector runs before the app.'),
+  },
+  {
+    name: 'what dotenvx encrypted',
+    example: { text: 'encrypted:BDqDBibm4wsYqMpCjTQ6BsDHmMadg9K3dAt' },
+    fits: /^encrypted:[\w+/=]{4,}/,
+    says: 'is still encrypted by dotenvx. Start the app with dotenvx run, and give that its private key.',
+  },
+  {
+    name: 'what SOPS encrypted',
+    example: { text: 'ENC[AES256_GCM,data:a2l0ZQ==,iv:a2l0ZQ==,tag:a2l0ZQ==,type:str]' },
+    fits: /^ENC\[AES256_GCM,/,
+    says: 'is still encrypted by SOPS. Start the app with sops exec-env, or decrypt the file first.',
+  },
+  {
+    name: 'what other tools encrypted',
+    example: { text: '$ANSIBLE_VAULT;1.1;AES256' },
+    fits: /^(?:\$ANSIBLE_VAULT;|ENC[[(].+[\])]$|\{cipher\}|EJ\[\d:|vault:v\d+:|-----BEGIN (?:AGE ENCRYPTED FILE|PGP MESSAGE)-----)/,
+    says: 'is still encrypted. Decrypt it before the app starts.',
+  },
+  {
+    name: "a shell's or Kubernetes' reference",
+    example: { text: 'http://$(API_HOST)/v1' },
+    fits: (suspect) => {
+      // In a file, quotes or an escape kept ${NAME} on purpose, and $NAME has a row of its own.
+      if (isOurs(suspect) && suspect.form !== 'unquoted' && suspect.form !== 'template') {
+        return false;
+      }
+      const text = suspect.text.trim();
+      if (/^(?:\$\([^()]+\)|%(?![\dA-F]{2}%)[A-Z]\w+%|\$env:\w+)$/i.test(text)) return true;
+      if (!isOurs(suspect) && /^\$(?:\{[^{}]+\}|[A-Z][A-Z\d]*_\w+|[A-Z]{3,})$/.test(text)) {
+        return true;
+      }
+      if (isProse(suspect)) return false;
+      if (/\$\([A-Z][A-Z\d_]+\)|%[A-Z][A-Z\d]*_[A-Z\d_]{2,}%/.test(text)) return true;
+      return (
+        !isOurs(suspect) &&
+        /\$\{[A-Z][A-Z\d_]+[}:-]|(?:^|[/:@=])\$[A-Z]+_[A-Z]|:\/\/\$[A-Z]/.test(text)
+      );
+    },
+    says: 'has a reference to another variable, which was not expanded by whatever set it. Give it the value itself.',
+  },
+  {
+    name: 'the placeholder of a CI system or a template engine',
+    example: { text: '${{ secrets.JWT_SECRET }}' },
+    fits: (suspect) =>
+      /\$\{\{\s*[\w-]+\.|\{\{-?\s*\.(?:Values|Release|Chart|Env)\.|\$\{Token\[|<no value>/.test(
+        suspect.text,
+      ) ||
+      /^(?:\$?\{\{[^{}]+\}\}|#\{[^{}]+\}#?|<%=[^%]+%>|<<\s*pipeline\.[^>]+>>|\$\[\[.+\]\]|__[A-Z][A-Z\d_]+__|@[a-z]+\.[\w.]+@|%env[.(][\w.:()]+%)$/.test(
+        suspect.text.trim(),
+      ) ||
+      (!isProse(suspect) && /(?::\/\/|@)\{\{\s*[\w.]+\s*\}\}/.test(suspect.text)),
+    says: 'has a placeholder that no CI system or template engine filled in. Check the step that should.',
+  },
+  {
+    name: "a program's word for nothing",
+    example: { text: 'undefined' },
+    fits: (suspect) => {
+      const text = suspect.text.trim();
+      if (
+        /^(?:undefined|NaN|<nil>|<null>|\(null\)|%!\w\(.*\))$|\[object (?:Object|Promise)\]/.test(
+          text,
+        )
+      ) {
+        return true;
+      }
+      if (/(?::\/\/|@)undefined(?:[:/@]|$)|:undefined[@/]|^undefined\//.test(text)) return true;
+      // People write null in files, and None is a setting of cookies.
+      return (
+        !isOurs(suspect) && (text === 'null' || (suspect.secret && /^(?:None|nil)$/.test(text)))
+      );
+    },
+    says: "has a program's word for a missing value, so whatever set it had none. Set it there, or leave it out.",
+  },
+  {
+    name: 'a comment that Docker keeps',
+    example: { text: '   # fill this in' },
+    fits: (suspect) =>
+      !isOurs(suspect) && /^(?:\s+#|# (?=[a-z]|TODO)|\S+\s+# ).*$/.test(suspect.text),
+    says: 'has a comment in its value: docker run --env-file and systemd keep it. Put it on a line of its own.',
+  },
+  {
+    name: 'a PEM with no line breaks',
+    example: { text: '-----BEGIN PRIVATE KEY-----\\nkite\\n-----END PRIVATE KEY-----' },
+    fits: (suspect) =>
+      isText(suspect) && /^-----BEGIN [A-Z\d ]+-----(?:\\+[rn]| ?[\w+/]{4})/.test(suspect.text),
+    says: 'is a PEM with \\n or spaces in place of line breaks, which crypto cannot read. Declare the field with t.pem().',
+  },
+  {
+    name: 'an invisible character',
+    example: { text: '\u200bkite' },
+    // Emoji and many scripts need these, so they count only in text that is otherwise ASCII.
+    fits: ({ text, type }) => {
+      const given = type.name === 'string' ? text : text.trim();
+      const visible = given.replace(
+        /[\u00ad\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]/g,
+        '',
+      );
+      return visible !== given && /^[\t-~]*$/.test(visible);
+    },
+    says: 'has an invisible character, such as U+200B, as pasting leaves them. Type it again.',
+  },
+  {
+    name: 'white space after a word',
+    example: { text: 'live ' },
+    fits: (suspect) => {
+      const { text, secret, kind } = suspect;
+      // In a file that takes quotes, which say that it is meant, or YAML's |, which does not.
+      const isMeant = kind === 'file' || (kind === 'config' && !(secret && text.endsWith('\n')));
+      if (!isText(suspect) || isMeant || !/\s$/.test(text)) return false;
+      return secret ? !text.trimEnd().includes('\n') : /^\s*\S*[\w=/]\s+$/.test(text);
+    },
+    says: "ends in a line break or a space, which is kept. Was it made by echo with no -n, by Windows' set, or by YAML's | in place of |-?",
+  },
+  {
+    name: 'white space before a word',
+    example: { text: ' kite' },
+    fits: (suspect) =>
+      isText(suspect) &&
+      !isOurs(suspect) &&
+      (suspect.secret ? /^\s.*$/ : /^\s+\w\S*$/).test(suspect.text),
+    says: 'starts with white space, which is kept. Was it pasted, or written as NAME= value?',
+  },
+  {
+    name: 'one item a line',
+    example: { text: 'a.test\nb.test', type: 'list' },
+    fits: ({ type, text }) =>
+      type.item &&
+      type.takes &&
+      !/\s/.test(type.sep ?? '') &&
+      !/^\s*[[{]|-----BEGIN/.test(text) &&
+      /[^\s,;|][ \t\r]*\n\s*[^\s,;|]/.test(text),
+    says: "has a line break inside an item. For one item a line, give its type sep: '\\n'.",
+  },
+  {
+    name: 'a path that reads as a literal with flags',
+    example: { text: '/swagger/ui', type: 'regexp' },
+    fits: ({ type, text }) =>
+      type.name === 'regexp' &&
+      /^\/[\w/.-]+\/(?!(?:[gimu]|gi|ig|gm|im|is|iu|gu|gim|giu)$)[gimsuy]+$/.test(text.trim()),
+    says: 'looks like a path, but is read as a /literal/ whose last part is flags. For a path, write each slash as \\/.',
+  },
+  {
+    name: 'an octal number',
+    example: { text: '0750', type: 'int' },
+    fits: ({ type, text }) =>
+      (type.range || type.name === 'number') &&
+      type.name !== 'port' &&
+      /^0[0-7]{2,4}$/.test(text.trim()) &&
+      Number(text) > 7,
+    says: ({ text, secret, type }) => {
+      const digits = secret ? '' : Number(text);
+      return `has a leading zero, and is read as a decimal. For octal write 0o${digits}${type.range ? '' : ' and use t.int()'}, or else drop the zero.`;
+    },
+  },
+  {
+    name: "Kubernetes' service links",
+    example: { text: 'tcp://10.0.0.1:6379', type: 'port' },
+    only: 'refusal',
+    fits: /^(?:tcp|udp|sctp):\/\/(?:[\d.]+|\[[\da-f:]+\]):\d+$/,
+    says: 'has an address: Kubernetes service links set this variable, after a Service of that name. Set it yourself, or give the pod enableServiceLinks: false.',
+  },
+  {
+    name: 'a named pipe for a port',
+    example: { text: '\\\\.\\pipe\\web1', type: 'port' },
+    only: 'refusal',
+    fits: /^\\\\[.?]\\pipe\\/,
+    says: 'is a named pipe, which IIS and Azure App Service on Windows give in place of a port. Declare the field as a string: listen() takes both.',
+  },
+];

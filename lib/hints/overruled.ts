@@ -1,0 +1,99 @@
+// Slips by which another value wins than the one that was meant.
+import { exists } from '../disk/read-file.js';
+import type { VariablePlan } from '../plan/plan.js';
+import { originOf, type Found } from '../sources/found.js';
+import type { Layer } from '../sources/layer.js';
+import type { Offer } from '../sources/precedence.js';
+import type { Resolver } from '../sources/resolver.js';
+import type { Slip } from './slip.js';
+
+/** The slip in a place that sets a variable to nothing, and so leaves it to a weaker one. */
+export function passedOver(
+  variable: VariablePlan,
+  offers: readonly Offer[],
+  winner: Offer | undefined,
+): Slip | undefined {
+  for (const offer of offers) {
+    if (offer === winner) break;
+    const text = whyNothing(offer, winner, variable);
+    if (text) return { text, variable, explains: [variable.key] };
+  }
+  return undefined;
+}
+
+function whyNothing(
+  { name, fileFor, entry, layer, rank }: Offer,
+  winner: Offer | undefined,
+  { default: fallback }: VariablePlan,
+): string | undefined {
+  const { form, source, text } = entry;
+  const so = winner ? `so the value in ${originOf(winner)} is used` : 'which counts as unset';
+  if (form === 'directory') {
+    return `${name} (${source}) is a directory, ${so}. Docker makes one where the file to mount does not exist.`;
+  }
+  if (fileFor && !text.includes('${')) {
+    return `${name} (${source}) names an empty file, ${so}. Write the secret into it.`;
+  }
+  if (form === 'path' && (winner || fallback !== undefined)) {
+    return `${name} (${source}) is an empty file, ${so}. Write the secret into it.`;
+  }
+  // A blank that is left from .env.example, beside a mount or a configuration file, is no slip.
+  const isRival = winner?.layer.kind === 'file' || (layer.shape && winner?.layer.shape);
+  if (text !== '' || !winner || !isRival || winner.rank === rank) return undefined;
+  return `${name} (${source}) is empty, which counts as unset, ${so}. Give it a value, or give the field allowEmpty: true.`;
+}
+
+/** The slip of a `.env` value that another loader has put into the environment, to other effect. */
+export function foreignCopy(
+  variable: VariablePlan,
+  found: Found,
+  offers: readonly Offer[],
+  resolver: Resolver,
+): Slip | undefined {
+  const { name, layer, entry } = found.offer;
+  if (layer.kind !== 'environment' || offers.length < 2) return undefined;
+  const original = offers.find(
+    (offer) =>
+      offer.name === name && offer.layer.kind === 'file' && isCopy(entry.text, offer, layer),
+  );
+  const ours = original && resolver.findBelow(variable, offers);
+  if (!original || !ours || ours.text === found.text) return undefined;
+
+  const effect =
+    ours.offer === original
+      ? 'that reads its #, $ or backslash in another way'
+      : `that overrules ${originOf(ours.offer)}`;
+  return {
+    variable,
+    text: `${name} (environment) is a copy of ${original.entry.source} ${effect}. ConfigModule.forRoot(), dotenv and node --env-file make such copies. Remove that loader, or give ConfigModule ignoreEnvFile: true and this module populateProcessEnv: true.`,
+  };
+}
+
+/** Whether dotenv, Node or dotenv-expand would make `text` of a line. */
+function isCopy(text: string, { entry, layer }: Offer, environment: Layer): boolean {
+  const { form, text: written } = entry;
+  let theirs = written;
+  if (form === 'unquoted') theirs = written.replace(/#.*/s, '').trim();
+  if (form === 'double-quoted') theirs = written.replaceAll('\\n', '\n').replaceAll('\\r', '\r');
+  if (text === theirs && (theirs !== written || /\\|\$\{/.test(written))) return true;
+
+  const expanded = theirs
+    .replace(/(?<!\\)\$\{?(\w+)\}?/g, (_, name: string) => environment.get(name)?.text ?? '')
+    .replaceAll('\\$', '$');
+  // An equal value may have been set by hand. A loader would have set all the others too.
+  const isWhole = (): boolean => [...layer.names()].every((name) => environment.get(name));
+  return (text === theirs || text === expanded) && isWhole();
+}
+
+/** Paths that were not found because of white space, as `set NODE_ENV=production && ...` leaves. */
+export function spacedPaths(notFound: readonly string[]): Slip[] {
+  return notFound
+    .filter(
+      (path) =>
+        path !== path.trim() || (/\s/.test(path) && exists(path.replace(/\s+(?=[./\\])/g, ''))),
+    )
+    .map((path) => ({
+      text: `The path "${path}" has a stray space in it, and was not found. Windows' set keeps the space before &&: write set "NAME=value".`,
+      explains: 'all',
+    }));
+}

@@ -1,0 +1,95 @@
+import type { VariablePlan } from '../plan/plan.js';
+import { originOf, partsOf, undeclared, type Found } from '../sources/found.js';
+import type { Resolver } from '../sources/resolver.js';
+import { hasOwnParser, type EnvType } from '../types/env-type.js';
+import { string } from '../types/string.js';
+import { CAUSES, type Cause, type Suspect } from './causes.js';
+
+/** A word, a number or a simple URL, as most values are. No cause fits these. */
+const PLAIN =
+  /^(?!.*undefined|(?:null|nil|NaN|None)$)(?:(?:https?|postgres|rediss?):\/\/[\w.:@/-]*|[a-z1-9][\w.,/-]*|0)$/i;
+
+export interface Inspected {
+  readonly variable: VariablePlan;
+  readonly found: Found;
+  readonly secret: boolean;
+  /** `undefined` if references are not expanded. */
+  readonly resolver: Resolver | undefined;
+}
+
+/** The warning for a value that its field has taken, if the value or a part of it is suspect. */
+export function warningAbout(inspected: Inspected): string | undefined {
+  const { variable, found } = inspected;
+  if (
+    found.references.length === 0 &&
+    PLAIN.test(found.offer.entry.text) &&
+    PLAIN.test(found.text)
+  ) {
+    return undefined;
+  }
+  const isUsers = hasOwnParser(variable.type);
+  const cause = causeOf(inspected, ({ only }) =>
+    isUsers ? only === 'syntax' : only !== 'refusal',
+  );
+  return cause && `${nameOf(cause.of)} ${cause.says}`;
+}
+
+/** The hint for a value that its field has refused. */
+export function hintAbout(inspected: Inspected): string | undefined {
+  const cause = causeOf(inspected, () => true);
+  return cause && `${cause.of === inspected.found ? 'It' : nameOf(cause.of)} ${cause.says}`;
+}
+
+function causeOf(
+  inspected: Inspected,
+  applies: (cause: Cause) => boolean,
+): { of: Found; says: string } | undefined {
+  const { variable, found } = inspected;
+  if (variable.options.verbatim) return undefined;
+  const causes = CAUSES.filter(
+    (cause) => applies(cause) && !variable.type.choices?.includes(found.text),
+  );
+  // The parts come first: the slip is in the line that has it, and not in each that refers to it.
+  for (const of of [...partsOf(found), found]) {
+    if (of !== found && isVerbatim(of, found)) continue;
+    const suspect = suspectOf(of, of === found ? variable.type : string(), inspected);
+    const cause = causes.find(({ fits }) =>
+      fits instanceof RegExp ? fits.test(suspect.text) : fits(suspect),
+    );
+    if (cause) {
+      return { of, says: typeof cause.says === 'string' ? cause.says : cause.says(suspect) };
+    }
+  }
+  return undefined;
+}
+
+function isVerbatim(part: Found, { references }: Found): boolean {
+  return references.some(
+    ({ found, wanted }) => found?.offer.name === part.offer.name && wanted.options.verbatim,
+  );
+}
+
+function suspectOf(
+  of: Found,
+  type: EnvType<unknown>,
+  { found, secret, resolver }: Inspected,
+): Suspect {
+  const { text, offer } = of;
+  const { entry, layer, fileFor } = offer;
+  // A secret's file has no syntax, wherever it was named.
+  const isContent = fileFor !== undefined || entry.form === 'path';
+  return {
+    text,
+    written: isContent || entry.build ? text : entry.text,
+    form: isContent || entry.build ? undefined : entry.form,
+    kind: isContent ? 'store' : layer.kind,
+    type,
+    secret: of === found ? secret : of.secret || undeclared(offer.name).sensitive,
+    expands: (name) =>
+      resolver?.offers(undeclared(name)).some((other) => other.entry.text) ?? false,
+  };
+}
+
+function nameOf({ offer }: Found): string {
+  return `${offer.fileFor ?? offer.name} (${originOf(offer)})`;
+}

@@ -1,0 +1,88 @@
+import type { DynamicModule } from '@nestjs/common';
+import type { ConfigClass } from '../declare/options.js';
+import { accept } from '../load/load-config.js';
+import { load, loadAsync, type LoadResult } from '../load/loader.js';
+import { warnerOf, type EnvConfigOptions } from './options.js';
+import { commandLine, registrationOf, type Registration } from './registration.js';
+
+/**
+ * Gives a class of a root, or an injectable group, before Nest starts. All the root's classes are
+ * loaded, once, and an app that imports the root injects the same instances.
+ *
+ * @example
+ * ```ts
+ * export const envConfig = EnvConfigModule.forRoot([AppConfig]);
+ * const { mailEnabled } = selectConfig(envConfig, AppConfig);
+ * ```
+ */
+export function selectConfig<T extends object>(root: DynamicModule, target: ConfigClass<T>): T {
+  const registration = rootOf(root, target);
+  const { classes, options } = registration;
+  const early = registration.early!();
+  if (early.done) return pick(registration, early.done.configs, target);
+  const command = commandLine();
+  if (command) return pick(registration, command.load(classes, options?.() ?? {}), target);
+  if (!options) {
+    throw new TypeError('The options of forRootAsync come from a factory. Use selectConfigAsync.');
+  }
+
+  early.done = accepted(load({ classes, isPartial: true }, options()), options());
+  return pick(registration, early.done.configs, target);
+}
+
+/** Like `selectConfig`, and it also waits for async sources, schemas and parsers. */
+export async function selectConfigAsync<T extends object>(
+  root: DynamicModule,
+  target: ConfigClass<T>,
+): Promise<T> {
+  const registration = rootOf(root, target);
+  const { classes, options, factory } = registration;
+  const early = registration.early!();
+  const command = commandLine();
+  if (command) {
+    return pick(registration, await command.loadAsync(classes, options?.() ?? {}), target);
+  }
+
+  const start = async (): Promise<LoadResult> => {
+    if (!options && !factory) {
+      throw new TypeError(
+        'The factory of forRootAsync injects providers, which do not exist before Nest starts.',
+      );
+    }
+    const given = options?.() ?? (await factory!()) ?? {};
+    const result = await loadAsync({ classes, isPartial: true }, given);
+    early.options = given;
+    return (early.done ??= accepted(result, given));
+  };
+  const { configs } =
+    early.done ?? (await (early.pending ??= start().finally(() => (early.pending = undefined))));
+  return pick(registration, configs, target);
+}
+
+function rootOf(root: DynamicModule, target: ConfigClass): Registration {
+  const registration = registrationOf(root);
+  if (!registration?.early) {
+    throw new TypeError('selectConfig takes what EnvConfigModule.forRoot gives, and then a class.');
+  }
+  if (!registration.factories.has(target)) {
+    throw new TypeError(
+      `${target?.name} is not a class of this root. Give it to forRoot, or nest it, once and with no condition, in a class that is.`,
+    );
+  }
+  return registration;
+}
+
+function accepted(result: LoadResult, options: EnvConfigOptions): LoadResult {
+  accept(result, { onWarning: warnerOf(options) });
+  return result;
+}
+
+function pick<T extends object>(
+  registration: Registration,
+  configs: readonly object[],
+  target: ConfigClass<T>,
+): T {
+  const holder = registration.groups.get(target);
+  if (!holder) return configs[registration.classes.indexOf(target)] as T;
+  return Reflect.get(pick(registration, configs, holder[0]) ?? {}, holder[1]) as T;
+}

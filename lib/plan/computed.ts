@@ -1,0 +1,31 @@
+import { declarationsOf, type Declaration } from '../declare/declarations.js';
+import { hasOwnParser, type EnvType } from '../types/env-type.js';
+import { hasFromEnv } from '../types/to-type.js';
+import { recordedType } from './infer-type.js';
+
+/**
+ * Whether a function in `default` or `devDefault` computes the default. It is the value itself in a
+ * field that holds a function, which only a parser of the user's can fill.
+ */
+export function isComputed(
+  declaration: Declaration & { kind: 'variable' },
+  type: EnvType<unknown>,
+): boolean {
+  const { options, owner } = declaration;
+  const given = typeof options.default === 'function' ? options.default : options.devDefault;
+  if (typeof given !== 'function') return false;
+  if (!hasOwnParser(type) || type.item || hasFromEnv(options.type)) return true;
+
+  const recorded = recordedType(declaration);
+  if (recorded !== undefined && recorded !== Object) return recorded !== Function;
+
+  // The compiler does not tell, and calling the function to find out might do harm.
+  const source = String(given);
+  if (given.length === 0 && type.fromSchema) return true;
+  if (given.length !== 1 || /^class\b/.test(source)) return false;
+  const words = new Set(source.match(/(?<=[.{,]\s*)[\w$]+/g));
+  const members = Object.getOwnPropertyNames(owner.prototype);
+  return [...declarationsOf(owner).map(({ field }) => field), ...members].some((name) =>
+    words.has(name),
+  );
+}

@@ -1,0 +1,53 @@
+import { unescape } from 'node:querystring';
+
+/** The ways in which other code writes a secret out: escaped, URL-encoded or decoded, in base64. */
+export function formsOf(secret: string): string[] {
+  const bytes = Buffer.from(secret);
+  // Through bytes, since a lone surrogate cannot be URL-encoded.
+  const decoded = unescape(bytes.toString());
+  const encoded = [bytes.toString(), decoded].flatMap((text) => [
+    encodeURIComponent(text),
+    encodeURI(text),
+    String(new URLSearchParams({ '': text })).slice(1),
+    Object.assign(new URL('x://x'), { password: text }).password,
+  ]);
+  const escaped = [secret, decoded].flatMap((text) => [
+    jsonEscaped(text),
+    jsonEscaped(jsonEscaped(text)),
+    // As `util.inspect` has it.
+    jsonEscaped(text).replaceAll('\\"', '"'),
+    jsonEscaped(text).replaceAll('\\"', '"').replaceAll("'", "\\'"),
+  ]);
+  return [
+    ...new Set([
+      secret,
+      decoded,
+      jsonUnescaped(secret),
+      ...encoded,
+      ...escaped,
+      ...base64Forms(bytes),
+    ]),
+  ];
+}
+
+function jsonEscaped(text: string): string {
+  return JSON.stringify(text).slice(1, -1);
+}
+
+/** A credential that was found in the text of some JSON is still escaped. */
+function jsonUnescaped(text: string): string {
+  try {
+    return text.includes('\\') ? (JSON.parse(`"${text}"`) as string) : text;
+  } catch {
+    return text;
+  }
+}
+
+/** After `app:`, a secret starts elsewhere in a group of three bytes, and has other digits. */
+function base64Forms(bytes: Buffer): string[] {
+  const shifted = [0, 1, 2].map((offset) => {
+    const digits = Buffer.concat([Buffer.alloc(offset), bytes]).toString('base64');
+    return digits.slice(Math.ceil((offset * 4) / 3), Math.floor(((offset + bytes.length) * 4) / 3));
+  });
+  return [bytes.toString('base64'), ...shifted];
+}

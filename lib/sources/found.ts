@@ -1,0 +1,46 @@
+import { fileNameOf } from '../plan/names.js';
+import { isSecretName, namesCredential } from '../secrets/secret-name.js';
+import type { Wanted } from './layer.js';
+import type { Offer } from './precedence.js';
+
+/** A text with its references expanded. */
+export interface Expanded {
+  readonly text: string;
+  /** What it refers to, directly. */
+  readonly references: readonly Reference[];
+  /** How many references deep it goes. */
+  readonly depth: number;
+}
+
+export interface Reference {
+  readonly wanted: Wanted;
+  readonly found: Found | undefined;
+}
+
+/** The winning value of a variable, with its file read and its references expanded. */
+export interface Found extends Expanded {
+  readonly offer: Offer;
+  readonly secret: boolean;
+}
+
+/** A name that no class declares. */
+export function undeclared(name: string): Wanted {
+  const fileNames = namesCredential(name) ? [fileNameOf(name)] : [];
+  return { names: [name], fileNames, sensitive: isSecretName(name), options: {} };
+}
+
+/** Where a value came from, as reports show it. */
+export function originOf({ name, fileFor, entry }: Offer): string {
+  return fileFor ? `${name} in ${entry.source}` : entry.source;
+}
+
+/** The values that went into one, to any depth. */
+export function partsOf(whole: Found): Found[] {
+  const parts = new Map([[whole.offer.entry.source + whole.offer.name, whole]]);
+  for (const { references } of parts.values()) {
+    for (const { found } of references) {
+      if (found) parts.set(found.offer.entry.source + found.offer.name, found);
+    }
+  }
+  return [...parts.values()].slice(1);
+}

@@ -1,0 +1,135 @@
+import { MAX_DEPTH, MAX_EXPANDED_LENGTH } from '../limits.js';
+import { excerpt } from '../printable.js';
+import { maskText } from '../secrets/mask-text.js';
+import { UNKNOWABLE } from '../types/rejection.js';
+import type { Catalog } from './catalog.js';
+import { expand, TOO_DEEP, TOO_LONG, type Scope } from './expand.js';
+import { undeclared, type Expanded, type Found, type Reference } from './found.js';
+import { Unreadable, type SourceLog, type Wanted } from './layer.js';
+import type { Offer, Reach } from './precedence.js';
+
+/** How a reference gets its value. */
+interface Finder {
+  offers(wanted: Wanted, reach?: Reach): Offer[];
+  find(wanted: Wanted, offers: readonly Offer[]): Found | undefined;
+}
+
+const NONE: readonly Reference[] = [];
+
+/** Follows the `${NAME}` references of values, and refuses a cycle. */
+export class References {
+  /** By origin, so that references that double cost no more than a chain. */
+  readonly #done = new Map<unknown, Expanded | Unreadable>();
+  /** The values that are being expanded, outermost first. */
+  readonly #stack: { id: unknown; name: string }[] = [];
+
+  constructor(
+    private readonly finder: Finder,
+    private readonly catalog: Catalog,
+    private readonly log: SourceLog,
+    private readonly enabled: boolean,
+  ) {}
+
+  expand(offer: Offer, wanted: Wanted): Expanded {
+    const { name, entry, layer, rank } = offer;
+    const { text, form, source, build } = entry;
+    const mayChange = build || (form && form !== 'path' && /\\|\$\{/.test(text));
+    if (!mayChange) return { text, references: NONE, depth: 0 };
+
+    const id = layer.shape ? entry : `${rank} ${name}`;
+    let result = this.#done.get(id);
+    if (!result) {
+      this.#enter(id, name);
+      try {
+        result = this.#expand(offer, wanted);
+      } catch (error) {
+        if (!(error instanceof Unreadable)) throw error;
+        // Too deep from here may be fine from further down, so that is not remembered.
+        if (error.problem === TOO_DEEP) throw new Unreadable(TOO_DEEP, undefined, { name, source });
+        result = new Unreadable(error.problem, error.hint, error.at ?? { name, source });
+      } finally {
+        this.#stack.pop();
+      }
+      this.#done.set(id, result);
+    }
+    if (result instanceof Unreadable) throw result;
+    return result;
+  }
+
+  #enter(id: unknown, name: string): void {
+    const start = this.#stack.findIndex((frame) => frame.id === id);
+    if (start !== -1) {
+      const circle = [...this.#stack.slice(start).map((frame) => frame.name), name].join(' > ');
+      throw new Unreadable(`closes a cycle of references (${circle})`, 'Give one of them a value.');
+    }
+    if (this.#stack.length > MAX_DEPTH) throw new Unreadable(TOO_DEEP);
+    this.#stack.push({ id, name });
+  }
+
+  #expand(offer: Offer, holder: Wanted): Expanded {
+    const { text, form, build } = offer.entry;
+    const references = new Map<string, Reference>();
+    let depth = 0;
+    let length = 0;
+    const scope: Scope = {
+      has: (name) => this.#locate(name, offer).offers.length > 0,
+      get: (name) => {
+        const { wanted, offers } = this.#locate(name, offer);
+        const found = this.finder.find(wanted, offers);
+        references.set(name, { wanted, found });
+        depth = Math.max(depth, (found?.depth ?? -1) + 1);
+        length += found?.text.length ?? 0;
+        if (depth > MAX_DEPTH) throw new Unreadable(TOO_DEEP);
+        if (build && length > MAX_EXPANDED_LENGTH) throw new Unreadable(TOO_LONG);
+        return found?.text;
+      },
+      refuse: (name, isEmpty, message) => {
+        if (this.log.incomplete || this.log.garbled.has(name)) throw UNKNOWABLE;
+        const inSecret = holder.sensitive || build !== undefined || maskText(text) !== text;
+        throw unsetReference(name, isEmpty, message, inSecret);
+      },
+    };
+    const expandOne = (template: string): string =>
+      expand(template, form === 'double-quoted', this.enabled ? scope : undefined);
+    return {
+      text: build ? build(expandOne) : expandOne(text),
+      references: [...references.values()],
+      depth,
+    };
+  }
+
+  /** What `${name}` means in the value of `current`. */
+  #locate(name: string, current: Offer): { wanted: Wanted; offers: Offer[] } {
+    const wanted = this.catalog.get(name) ?? undeclared(name);
+    // An alias means itself, so that NEW=${OLD} does not find NEW again.
+    const isExact = name !== wanted.names[0] || wanted.names.includes(current.name);
+    // A=${A:-x} means the A of the other sources. Those above this one have none, or it had won.
+    const from = name === current.name ? current.rank + 1 : 0;
+    return {
+      wanted,
+      offers: this.finder.offers(wanted, { only: isExact ? name : undefined, from }),
+    };
+  }
+}
+
+function unsetReference(
+  name: string,
+  isEmpty: boolean,
+  message: string | undefined,
+  inSecret: boolean,
+): Unreadable {
+  // In a secret, ${x9} is more likely a piece of the password than a reference.
+  const isHidden = inSecret && !/^[A-Z][A-Z\d_]{2,}$/.test(name);
+  const shown = isHidden ? '...' : excerpt(name);
+  const problem = `refers to \${${shown}}, which is ${isEmpty ? 'empty' : 'not set'}`;
+  if (message !== undefined) {
+    const words = isHidden ? '' : excerpt(maskText(message, undefined, 'sentence'));
+    return new Unreadable(words ? `${problem}: ${words}` : problem);
+  }
+  return new Unreadable(
+    problem,
+    isEmpty
+      ? `Give it a value, or write \${${shown}:-} if it may be empty.`
+      : `Set it, write \${${shown}:-fallback}, or put the value in single quotes to keep it as text.`,
+  );
+}

@@ -1,0 +1,131 @@
+import dotenv from 'dotenv';
+import { checkConfig, t } from 'nestjs-envconfig';
+import { directoryWith, fileWith, projectWith } from '../support/files.js';
+import { configOf, issuesOf, warningsOf } from '../support/load.js';
+import { runNode } from '../support/process.js';
+
+const text = { type: t.string() };
+const containing = (words) => [expect.stringContaining(words)];
+
+describe.each([
+  [
+    'NAME_FILE of a plain field',
+    'DATABASE_URL',
+    () => ({ env: { DATABASE_URL_FILE: fileWith('x') } }),
+    'sensitive: true',
+  ],
+  [
+    'an empty NAME_FILE',
+    'DB_PASSWORD',
+    () => ({ env: { DB_PASSWORD_FILE: fileWith('\n') } }),
+    'names an empty file',
+  ],
+  [
+    'an empty secret',
+    'DB_PASSWORD',
+    () => ({ secretsDir: directoryWith({ db_password: '' }) }),
+    'empty',
+  ],
+  [
+    'a directory for a secret',
+    'DB_PASSWORD',
+    () => ({ secretsDir: directoryWith({ 'db_password/x': '' }) }),
+    'is a directory',
+  ],
+  ['a blank in a stronger file', 'SMTP_HOST', () => ({ files: [fileWith('SMTP_HOST=')] }), 'empty'],
+  [
+    'a path with a space',
+    'SMTP_HOST',
+    () => ({ files: [`${fileWith('SMTP_HOST=x')} `] }),
+    'stray space',
+  ],
+])('%s', (_slip, name, make, words) => {
+  const run = (lines) => {
+    const { files = [], ...options } = make();
+    return checkConfig(configOf({ [name]: text }), {
+      env: {},
+      ...options,
+      envFilePath: [...files, fileWith(lines)],
+    });
+  };
+
+  it('is a warning where another value wins', async () => {
+    expect(await run(`${name}=live`)).toMatchObject({ ok: true, warnings: containing(words) });
+  });
+
+  it('is a hint, and no warning, where the variable is missing', async () => {
+    expect(await run('')).toMatchObject({
+      issues: [{ code: 'missing', hint: expect.stringContaining(words) }],
+      warnings: [],
+    });
+  });
+});
+
+it('leaves alone a NAME_FILE that is a setting of its own or has lost, and a blank that changes nothing', () => {
+  const Config = configOf({
+    LOG: { ...text, default: 'x' },
+    DATABASE_URL: text,
+    DB_PASSWORD: text,
+    DSN: { ...text, required: false },
+  });
+  const env = { LOG_FILE: '/var/log/app', DATABASE_URL: 'x', DB_PASSWORD: '' };
+  const options = {
+    envFilePath: fileWith('DATABASE_URL_FILE=/x\nDSN=\nDB_PASSWORD='),
+    secretsDir: directoryWith({ db_password: 'x', dsn: '' }),
+  };
+  expect(warningsOf(Config, env, options)).toEqual([]);
+});
+
+describe("another loader's copy of .env", () => {
+  const Config = configOf({ DB_PASSWORD: text });
+  const copied = (content, options = {}) =>
+    warningsOf(Config, dotenv.parse(content), { envFilePath: fileWith(content), ...options });
+
+  it.each(['DB_PASSWORD=kite#42', 'HOST=h\nDB_PASSWORD=${HOST}', 'DB_PASSWORD="ki\\\\te"'])(
+    'warns once where it misreads %j',
+    (content) => {
+      expect(copied(content)).toEqual([
+        expect.stringMatching(/^DB_PASSWORD \(environment\) is a copy of .*ignoreEnvFile/),
+      ]);
+      expect(copied(content)[0]).not.toContain('kite');
+    },
+  );
+
+  it('warns where it beats a mounted secret', () => {
+    const secretsDir = directoryWith({ db_password: 'live' });
+    expect(copied('DB_PASSWORD=dev', { secretsDir })).toEqual(
+      containing(`overrules ${secretsDir}/db_password`),
+    );
+  });
+
+  it('is the hint where its value is refused', () => {
+    const content = 'BASE=80\nPORT=${BASE}';
+    expect(
+      issuesOf(configOf({ PORT: { type: t.port() } }), dotenv.parse(content), {
+        envFilePath: fileWith(content),
+      }),
+    ).toMatchObject([{ hint: expect.stringContaining('is a copy of') }]);
+  });
+
+  it('is left alone where it changes nothing, and so is a value that was set by hand', () => {
+    expect(copied('DB_PASSWORD="kite#42"')).toEqual([]);
+    const envFilePath = [fileWith('DB_PASSWORD=local'), fileWith('DB_PASSWORD=base\nOTHER=1')];
+    expect(warningsOf(Config, { DB_PASSWORD: 'base' }, { envFilePath })).toEqual([]);
+  });
+
+  it.each([
+    [['--env-file=.env'], ''],
+    [[], "(await import('@nestjs/config')).ConfigModule.forRoot();"],
+  ])('is seen after the real one (%#)', async (flags, loader) => {
+    const main = `
+      import { checkConfig, Env, t } from 'nestjs-envconfig/core';
+      class App {}
+      Env({ type: t.string() })(App.prototype, 'url');
+      ${loader}
+      console.log((await checkConfig(App)).warnings.join('\\n'));`;
+    const cwd = projectWith({ 'main.js': main, '.env': 'HOST=h\nURL=http://${HOST}' });
+    expect((await runNode([...flags, 'main.js'], { cwd })).stdout).toMatch(
+      /^URL \(environment\) is a copy of .env:2[^\n]*\n$/,
+    );
+  });
+});

@@ -1,0 +1,106 @@
+import { jest } from '@jest/globals';
+import { Env, EnvConfigModule, Nested, selectConfig, selectConfigAsync, t } from 'nestjs-envconfig';
+import { errorOf } from '../support/load.js';
+import { testModule } from '../support/nest.js';
+
+class Database {
+  @Env({ type: t.port() }) port = 5432;
+}
+class App {
+  @Env({ type: t.port() }) port = 3000;
+  @Nested(Database, { prefix: 'DB' }) database!: Database;
+}
+class Mail {
+  @Env({ type: t.port() }) mailPort = 25;
+}
+class Feature {
+  @Env() ports: string = 'none';
+}
+
+it("loads with the root's options, once, and the app injects the same instances", async () => {
+  const load = jest.fn(() => ({ X_PORT: 1, X_PORTS: 'feature' }));
+  const root = EnvConfigModule.forRoot([App, Mail], {
+    prefix: 'X',
+    env: {},
+    sources: [{ name: 'store', load }],
+  });
+  const selected = [App, Database, Mail].map((target) => selectConfig(root, target));
+  expect(selected[0].port).toBe(1);
+
+  const app = await testModule(root, EnvConfigModule.forFeature([Feature])).compile();
+  [App, Database, Mail].forEach((target, index) => expect(app.get(target)).toBe(selected[index]));
+  expect([app.get(Feature).ports, load.mock.calls.length]).toEqual(['feature', 1]);
+});
+
+it("fails with one report of all the root's classes", () => {
+  const root = EnvConfigModule.forRoot([App, Mail], {
+    env: { PORT: 'a', DB_PORT: 'b', MAIL_PORT: 'c' },
+  });
+  expect(errorOf(() => selectConfig(root, Mail)).issues.map(({ key }) => key)).toEqual([
+    'PORT',
+    'DB_PORT',
+    'MAIL_PORT',
+  ]);
+});
+
+it('waits for an async source, once, under selectConfigAsync only', async () => {
+  const load = jest.fn(async () => ({ PORT: 1 }));
+  const make = () =>
+    EnvConfigModule.forRoot([App], { env: {}, sources: [{ name: 'store', load }] });
+  const root = make();
+  const [app, database] = await Promise.all([
+    selectConfigAsync(root, App),
+    selectConfigAsync(root, Database),
+  ]);
+  expect([app.port, load.mock.calls.length]).toEqual([1, 1]);
+  expect(selectConfig(root, Database)).toBe(database);
+  expect(() => selectConfig(make(), App)).toThrow('selectConfigAsync');
+});
+
+it('runs a factory of forRootAsync that injects nothing, once', async () => {
+  const useFactory = jest.fn(async () => ({ env: { PORT: '1' } }));
+  const root = EnvConfigModule.forRootAsync([App], { useFactory });
+  const config = await selectConfigAsync(root, App);
+  expect((await testModule(root).compile()).get(App)).toBe(config);
+  expect([config.port, useFactory.mock.calls.length]).toEqual([1, 1]);
+});
+
+it('leaves unread names to the bootstrap, which knows the features, and warns once', async () => {
+  const onWarning = jest.fn();
+  const env = { X_PORTS: 'live ', X_DB_PROT: '1' };
+  const root = EnvConfigModule.forRoot([App], { env, prefix: 'X', onWarning, secret: true });
+  selectConfig(root, App);
+  await testModule(root, EnvConfigModule.forFeature([Feature])).compile();
+  expect(onWarning.mock.calls.flat()).toEqual([
+    expect.stringContaining('no option secret'),
+    expect.stringContaining('X_PORTS (environment) ends in'),
+    expect.stringContaining('Did you mean X_DB_PORT?'),
+  ]);
+
+  const strict = EnvConfigModule.forRoot([App], { env, prefix: 'X', strict: true, onWarning });
+  selectConfig(strict, App);
+  await expect(
+    testModule(strict, EnvConfigModule.forFeature([Feature])).compile(),
+  ).rejects.toMatchObject({
+    issues: [{ code: 'unknown', key: 'X_DB_PROT' }],
+  });
+});
+
+it('gives way to the overrides of a test', async () => {
+  const root = EnvConfigModule.forRoot([App], { env: {} });
+  selectConfig(root, App);
+  const app = await testModule(root).overrideProvider(Database).useValue({ port: 1 }).compile();
+  expect(app.get(App).database.port).toBe(1);
+});
+
+it('says what is wrong with its arguments', async () => {
+  const injecting = EnvConfigModule.forRootAsync([App], { inject: ['x'], useFactory: () => ({}) });
+  expect(() => selectConfig(EnvConfigModule.forRoot([App]), Mail)).toThrow(
+    'Mail is not a class of this root',
+  );
+  expect(() => selectConfig(EnvConfigModule.forFeature([App]), App)).toThrow(
+    'what EnvConfigModule.forRoot gives',
+  );
+  expect(() => selectConfig(injecting, App)).toThrow('Use selectConfigAsync');
+  await expect(selectConfigAsync(injecting, App)).rejects.toThrow('injects providers');
+});
