@@ -10,7 +10,7 @@ const FORMATS = ['esm', 'cjs'];
 const SUBPATHS = { core: 'lib/core.ts', testing: 'lib/testing.ts', ci: 'lib/ci.ts' };
 const MAIN = { index: 'lib/index.ts' };
 // These need a few helpers of the core, and must not load a second copy of all of it.
-const APART = { files: 'lib/files.ts' };
+const APART = { files: 'lib/files.ts', stores: 'lib/stores.ts' };
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 

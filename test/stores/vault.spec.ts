@@ -1,0 +1,139 @@
+import { checkConfig, loadConfigAsync, Secret, t } from 'nestjs-envconfig';
+import { vault } from 'nestjs-envconfig/stores';
+import { fileWith } from '../support/files.js';
+import { configOf } from '../support/load.js';
+import { serve } from '../support/server.js';
+
+const Config = configOf({ DB_HOST: { type: t.string() } });
+const SECRET = [200, '{"data":{"data":{"db-host":1.10},"metadata":{"version":1}}}'];
+const errors = (status, message = 'it quotes kite42') => [status, { errors: [message] }];
+
+async function read(answer, options = {}) {
+  const { address, requests } = await serve(answer);
+  const source = vault({ address, path: 'shop', token: 'kite-token', ...options });
+  return { ...(await checkConfig(Config, { env: {}, sources: [source] })), requests, source };
+}
+
+it('reads a KV v2 secret, masked, with its numbers as written', async () => {
+  const { variables, requests, source } = await read(() => SECRET, {
+    token: new Secret('kite-token\n'),
+  });
+  expect(variables).toMatchObject([{ value: '[*****]', source: 'vault secret/shop#db-host' }]);
+  expect(requests).toMatchObject([
+    { method: 'GET', url: '/v1/secret/data/shop', headers: { 'x-vault-token': 'kite-token' } },
+  ]);
+  expect((await loadConfigAsync(Config, { env: {}, sources: [source] })).DB_HOST).toBe('1.10');
+});
+
+it('reads KV v1, under a mount, a namespace and a prefix', async () => {
+  const options = {
+    kvVersion: 1,
+    mount: '/team/kv/',
+    path: 'a b/c#d',
+    namespace: 'acme/',
+    prefix: 'DB_',
+  };
+  expect(await read(() => [200, { data: { host: 'db' } }], options)).toMatchObject({
+    ok: true,
+    requests: [{ url: '/v1/team/kv/a%20b/c%23d', headers: { 'x-vault-namespace': 'acme/' } }],
+  });
+});
+
+it.each([
+  [
+    { appRole: { roleId: 'role', secretId: 'kite42' } },
+    'approle',
+    { role_id: 'role', secret_id: 'kite42' },
+  ],
+  [
+    { kubernetes: { role: 'shop', mount: 'eks', tokenPath: fileWith('kite42\n') } },
+    'eks',
+    { role: 'shop', jwt: 'kite42' },
+  ],
+])('logs in (%#)', async (auth, mount, body) => {
+  const options = { token: undefined, auth, namespace: 'acme' };
+  const answer = ({ method }) =>
+    method === 'POST' ? [200, { auth: { client_token: 'issued' } }] : SECRET;
+  expect(await read(answer, options)).toMatchObject({
+    ok: true,
+    requests: [
+      { url: `/v1/auth/${mount}/login`, body, headers: { 'x-vault-namespace': 'acme' } },
+      { headers: { 'x-vault-token': 'issued' } },
+    ],
+  });
+  const { issues } = await read(() => errors(400), options);
+  expect(issues).toMatchObject([{ message: `Vault refused the login at auth/${mount} (400)` }]);
+});
+
+it.each([412, 429, 500, 502, 503])('tries again after %i', async (status) => {
+  const { ok, requests } = await read((_request, count) => (count < 3 ? errors(status) : SECRET));
+  expect([ok, requests.length]).toEqual([true, 3]);
+});
+
+it.each([
+  [errors(403), /denies access \(403\).*Allow read on secret\/data\/shop/, 1],
+  [errors(404), /absent or deleted, or a policy hides it/, 1],
+  [
+    [
+      404,
+      {
+        data: { data: null, metadata: { deletion_time: '2026-01-01T00:00:00Z', destroyed: false } },
+      },
+    ],
+    /is deleted.*Undelete/,
+    1,
+  ],
+  [
+    [404, { data: { data: null, metadata: { deletion_time: '', destroyed: true } } }],
+    /is destroyed/,
+    1,
+  ],
+  [errors(503, 'Vault is sealed'), /is sealed.*Unseal/, 1],
+  [errors(500), /answered 500, in 4 tries/, 4],
+  [[200, '<html>kite42'], /not a KV secret/, 1],
+  [[307, '', { location: '/v1/kite42' }], /in a circle/, 4],
+])('says in plain words what failed (%#)', async (answer, words, tries) => {
+  const { issues, requests } = await read(() => answer);
+  expect(issues).toMatchObject([{ code: 'source', source: 'vault secret/shop' }]);
+  expect(`${issues[0].message} ${issues[0].hint}`).toMatch(words);
+  expect(JSON.stringify(issues)).not.toContain('kite');
+  expect(requests).toHaveLength(tries);
+});
+
+it('follows a redirect within its origin, and takes no credential to another', async () => {
+  expect(
+    (await read(({ url }) => (url === '/moved' ? SECRET : [307, '', { location: '/moved' }]))).ok,
+  ).toBe(true);
+  const other = await serve(() => SECRET);
+  for (const options of [{}, { token: undefined, auth: { appRole: { roleId: 'role' } } }]) {
+    const { issues } = await read(
+      ({ url }) => [307, '', { location: other.address + url }],
+      options,
+    );
+    expect(issues[0].message).toContain('another origin');
+  }
+  expect(other.requests).toEqual([]);
+});
+
+it.each([
+  [{ address: undefined }, 'the address is undefined'],
+  [{ address: 'localhost:8200' }, 'not a URL'],
+  [{ path: '' }, 'the path is empty'],
+  [{ token: undefined }, 'the token is undefined'],
+  [{ token: 'kite\n42' }, 'the token has white space'],
+  [{ auth: { appRole: { roleId: 'a' } } }, 'both token and auth'],
+  [{ token: undefined, auth: { approle: {} } }, 'auth has no option approle'],
+  [
+    { token: undefined, auth: { appRole: { roleId: 'a', secretId: undefined } } },
+    'secretId is undefined',
+  ],
+  [
+    { token: undefined, auth: { kubernetes: { role: 'a', tokenPath: '/no/token' } } },
+    'token cannot be read',
+  ],
+  [{ version: 1 }, 'no option version'],
+])('makes an issue of %j, and sends nothing', async (options, message) => {
+  const { issues, requests } = await read(() => SECRET, options);
+  expect([issues, requests]).toMatchObject([[{ message: expect.stringContaining(message) }], []]);
+  expect(JSON.stringify(issues)).not.toContain('kite');
+});
