@@ -1,29 +1,14 @@
 // One measurement, in a process of its own: node measure.js <measure> <contender> [argument]
 import assert from 'node:assert/strict';
-import { setTimeout } from 'node:timers/promises';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { NestFactory } from '@nestjs/core';
-import { median, workload } from './workload.js';
+import { costOf, timeOf } from './timing.js';
+import { byGroup, large, otherNames, randomNames, small } from './workload.js';
 
-// `cold` takes `secrets` or `preloaded`, `warm` takes `set` or `defaults`, and `scale` a size.
 const [measure, name, argument] = process.argv.slice(2);
-const contender = () => import(`./contenders/${name}.js`);
-
-function heap() {
-  globalThis.gc();
-  globalThis.gc();
-  return process.memoryUsage().heapUsed / 1024;
-}
-
-/** The time that work takes, and the heap that it leaves. */
-async function costOf(work) {
-  // The garbage of importing Nest is no contender's, so it is collected and swept beforehand.
-  const before = heap();
-  await setTimeout(50);
-  const start = performance.now();
-  const result = await work();
-  const ms = performance.now() - start;
-  return { result, cost: { ms, kib: heap() - before } };
-}
+const contender = (file = name) => import(`./contenders/${file}.js`);
+// No peer looks for a .env file in a plain load.
+const NO_FILE = { envFilePath: false, failOnWarning: true };
 
 async function boot({ module, token }) {
   const root = { module: class Root {}, ...module() };
@@ -35,20 +20,19 @@ function verify({ read }, config, variables) {
   for (const variable of variables) assert.equal(String(read(config, variable)), variable.text);
 }
 
-/** The median time of one call, in microseconds, over batches that follow a warm-up. */
-function timeOf(work, calls) {
-  const batches = Array.from({ length: 12 }, () => {
-    const start = performance.now();
-    for (let call = 0; call < calls; call++) work();
-    return ((performance.now() - start) * 1000) / calls;
-  });
-  return median(batches.slice(3));
+/** The `small` or the `large` workload, set in the environment. */
+function environment(size) {
+  const variables = { small, large }[size]();
+  for (const other of size === 'large' ? otherNames() : []) process.env[other] = '10.0.0.1';
+  for (const { key, text, fallback } of variables) {
+    if (fallback === undefined) process.env[key] = text;
+  }
+  return variables;
 }
 
 const MEASURES = {
   async cold() {
-    const variables = workload(50, argument !== undefined);
-    if (argument === 'preloaded') await import('class-transformer');
+    const variables = small();
     const { result, cost } = await costOf(async () => {
       const subject =
         name === 'nothing' ? { module: () => ({}) } : (await contender()).setUp(variables);
@@ -58,29 +42,31 @@ const MEASURES = {
     return cost;
   },
 
+  async first() {
+    const variables = environment('large');
+    const { setUp } = await contender();
+    const { result, cost } = await costOf(() => {
+      const subject = setUp(variables);
+      return [subject, subject.load(NO_FILE)];
+    });
+    verify(...result, variables);
+    return cost;
+  },
+
   async warm() {
-    const isUnset = (n) => argument === 'defaults' && n % 2 === 1;
-    const variables = workload().map((variable, n) => ({
-      ...variable,
-      fallback: isUnset(n) ? variable.value : undefined,
-    }));
-    for (const { key, text, fallback } of variables) {
-      if (fallback === undefined) process.env[key] = text;
-    }
+    const variables = environment(argument);
     const subject = (await contender()).setUp(variables);
-    // No peer looks for a .env file here.
-    const load = () => subject.load({ envFilePath: false });
+    const load = () => subject.load(NO_FILE);
     verify(subject, load(), variables);
-    return { us: timeOf(load, 500) };
+    return { us: timeOf(load, argument === 'large' ? 100 : 500) };
   },
 
   async read() {
-    const variables = workload();
+    const variables = small();
+    const plain = Object.fromEntries(variables.map(({ field, value }) => [field, value]));
     const config =
       name === 'plain'
-        ? JSON.parse(
-            JSON.stringify(Object.fromEntries(variables.map(({ field, value }) => [field, value]))),
-          )
+        ? JSON.parse(JSON.stringify(plain))
         : await boot((await contender()).setUp(variables));
     // Read through an array, so that the compiler cannot lift the read out of the loop.
     const holders = [config, config];
@@ -97,21 +83,98 @@ const MEASURES = {
     return { ns: us };
   },
 
-  /** Declares and loads from the `.env` of the working directory, which may be all wrong. */
+  /** A line of 300 bytes with no secret in it: written by pino, or searched for 40 secrets. */
+  async line() {
+    const { default: pino } = await import('pino');
+    let line;
+    const logger = pino({}, { write: (text) => (line = text) });
+    const request = {
+      id: 'c0ffee42-7d1e-4b8a-9f3c-5a6b7c8d9e0f',
+      method: 'GET',
+      url: '/orders/4242/items?page=2&sort=created',
+      remoteAddress: '10.12.0.7',
+    };
+    const write = () =>
+      logger.info(
+        { request, statusCode: 200, responseTime: 12, context: 'Orders' },
+        'request completed',
+      );
+    write();
+    assert.ok(Math.abs(line.length - 300) < 15, `the line has ${line.length} bytes`);
+    if (name === 'pino') return { us: timeOf(write, 5000) };
+
+    const { redactor } = await import('nestjs-envconfig');
+    const secrets = randomNames(40, 3).map((text, n) => ({
+      kind: 'text',
+      field: `secret${n}`,
+      fallback: `${btoa(text.slice(5))}/+`,
+    }));
+    const redact = redactor((await contender()).setUp(secrets).load(NO_FILE));
+    assert.equal(redact(line), line);
+    assert.equal(redact(secrets[7].fallback), '[*****]');
+    return { us: timeOf(() => redact(line), 5000) };
+  },
+
+  /** A YAML file with `argument` keys in groups of ten: parsed by `yaml`, or loaded. */
+  async yaml() {
+    const variables = small(Number(argument)).map((variable, n) => ({
+      ...variable,
+      group: `group${Math.floor(n / 10)}`,
+      prefix: '',
+    }));
+    const blocks = Array.from(
+      byGroup(variables),
+      ([group, members]) =>
+        `${group}:\n${members.map(({ field, text }) => `  ${field}: ${text}\n`).join('')}`,
+    );
+    writeFileSync('config.yaml', blocks.join(''));
+    const calls = Math.ceil(2000 / variables.length);
+    if (name === 'yaml') {
+      const { parse } = await import('yaml');
+      return { ms: timeOf(() => parse(readFileSync('config.yaml', 'utf8')), calls) / 1000 };
+    }
+    const { configFile } = await import('nestjs-envconfig/files');
+    const subject = (await contender()).setUp(variables);
+    const load = () => subject.load({ ...NO_FILE, files: [configFile('config.yaml')] });
+    verify(subject, load(), variables);
+    return { ms: timeOf(load, calls) / 1000 };
+  },
+
+  /** Declares and loads once. `name` is the kind of input, and `argument` its size. */
   async scale() {
-    const { setUp } = await contender();
-    const variables = workload(Number(argument));
+    const { setUp } = await contender('envconfig');
+    const { variables, lines, problems = 0 } = INPUTS[name](Number(argument));
+    writeFileSync('large.env', lines);
     const { result, cost } = await costOf(() => {
-      const subject = setUp(variables);
       try {
-        return [Object.keys(subject.load()), subject];
+        setUp(variables).load({ envFilePath: 'large.env', failOnWarning: true });
+        return [];
       } catch (error) {
-        return [error.issues, subject, error];
+        return error.issues;
       }
     });
-    assert.equal(result[0].length, variables.length);
+    assert.equal(result.length, problems);
     return cost;
   },
+};
+
+const INPUTS = {
+  /** Every integer and boolean is invalid, and every text is misspelt. */
+  wrong(size) {
+    const variables = small(size);
+    const lines = variables.map(({ key, kind }) => (kind === 'text' ? `${key}X=x` : `${key}=x`));
+    return { variables, lines: lines.join('\n'), problems: size };
+  },
+  unset: (size) => ({
+    variables: randomNames(size, 1).map((field) => ({ kind: 'text', field, fallback: 'x' })),
+    lines: randomNames(size * 10, 2)
+      .map((other) => `${other}=x`)
+      .join('\n'),
+  }),
+  lines: (bytes) => ({
+    variables: [{ kind: 'text', field: 'unsetName', fallback: 'x' }],
+    lines: Array.from({ length: Math.floor(bytes / 12) }, (_, n) => `V${1e7 + n}=1\n`).join(''),
+  }),
 };
 
 console.log(JSON.stringify(await MEASURES[measure]()));

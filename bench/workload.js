@@ -1,21 +1,76 @@
-/** Variables in the ratio 2 text : 2 integers : 1 boolean. With `secrets`, one text in five is one. */
-export function workload(size = 50, secrets = false) {
+const NOUNS = 'Mode Label Timeout Limit Enabled Directory Interval'.split(' ');
+const AREAS =
+  'Executions Endpoints Database Diagnostics Templates Workflows Security Queue Storage Telemetry'.split(
+    ' ',
+  );
+const PARTS = 'Primary Recovery Pruning Metrics Scheduler Runner'.split(' ');
+
+const snake = (words) => words.replace(/(?<=[a-z\d])(?=[A-Z])/g, '_').toUpperCase();
+const camel = (words) => words[0].toLowerCase() + words.slice(1);
+
+function valueOf(kind, n) {
+  const value = { text: `value-${n}`, int: n * 7, flag: true }[kind];
+  return { kind, value, text: String(value) };
+}
+
+/** Flat variables, all set, in the ratio 2 text : 2 integers : 1 boolean. 4 in 50 are secrets. */
+export function small(size = 50) {
   return Array.from({ length: size }, (_, n) => {
     const kind = ['text', 'text', 'int', 'int', 'flag'][n % 5];
-    const noun = secrets && n % 25 < 2 ? 'Password' : kind[0].toUpperCase() + kind.slice(1);
-    const text = { text: `value-${n}`, int: String(n * 7), flag: 'true' }[kind];
-    const value = { text, int: n * 7, flag: true }[kind];
+    const noun = n % 25 < 2 ? 'Password' : kind[0].toUpperCase() + kind.slice(1);
     return {
-      kind,
+      ...valueOf(kind, n),
       field: `setting${n}${noun}`,
       key: `SETTING${n}_${noun.toUpperCase()}`,
-      text,
-      value,
     };
   });
 }
 
-export const DESIGN_TYPES = { text: String, int: Number, flag: Boolean };
+/** As a real app has them: 480 in 60 groups, with long shared prefixes. Each group has a secret. */
+export function large() {
+  const groups = AREAS.flatMap((area) => PARTS.map((part) => area + part));
+  const kinds = ['text', 'text', 'int', 'int', 'flag', 'text', 'int', 'text'];
+  return groups.flatMap((group, index) =>
+    [...NOUNS, 'Password'].map((noun, place) => {
+      const n = index * 8 + place;
+      const variable = valueOf(kinds[place], n);
+      const prefix = `SHOP_${snake(group)}_`;
+      const fallback = n % 7 === 0 ? undefined : variable.value;
+      return {
+        ...variable,
+        group: camel(group),
+        prefix,
+        field: camel(noun),
+        key: prefix + snake(noun),
+        fallback,
+      };
+    }),
+  );
+}
+
+/** What else a pod has: Kubernetes' service links. One in five shares the app's first word. */
+export function otherNames(count = 200) {
+  const services = 'SHOP_WEB REDIS_MASTER BILLING_API POSTGRES NGINX_INGRESS'.split(' ');
+  const links = 'SERVICE_HOST SERVICE_PORT PORT_80_TCP PORT_80_TCP_ADDR PORT_80_TCP_PORT'.split(
+    ' ',
+  );
+  const zones = 'BLUE GREEN CANARY STAGING EAST WEST NORTH SOUTH'.split(' ');
+  return services
+    .flatMap((service) =>
+      zones.flatMap((zone) => links.map((link) => `${service}_${zone}_${link}`)),
+    )
+    .slice(0, count);
+}
+
+/** Names of three random words under one prefix, the same at each run. */
+export function randomNames(count, seed) {
+  let state = seed;
+  const letter = () => String.fromCharCode(65 + ((state = (state * 48_271) % 2_147_483_647) % 26));
+  const word = () => Array.from({ length: 6 }, letter).join('');
+  return Array.from({ length: count }, () => `SHOP_${word()}_${word()}_${word()}`);
+}
+
+const DESIGN_TYPES = { text: String, int: Number, flag: Boolean };
 
 /** What tsc emits for a class with these fields, decorated by `decoratorsOf`. */
 export function declareClass(variables, nameOf, decoratorsOf) {
@@ -25,6 +80,16 @@ export function declareClass(variables, nameOf, decoratorsOf) {
     Reflect.decorate([...decoratorsOf(variable), type], Config.prototype, nameOf(variable));
   }
   return Config;
+}
+
+/** The variables by their group. Flat ones are under `undefined`. */
+export function byGroup(variables) {
+  const groups = new Map();
+  for (const variable of variables) {
+    if (!groups.has(variable.group)) groups.set(variable.group, []);
+    groups.get(variable.group).push(variable);
+  }
+  return groups;
 }
 
 export function median(values) {

@@ -2,17 +2,17 @@
 export function setUp(variables) {
   function load() {
     const config = {};
-    for (const { kind, key, field, fallback } of variables) {
+    for (const { kind, key, fallback } of variables) {
       const text = process.env[key];
       if (!text && fallback === undefined) throw new Error(`${key} is missing`);
-      if (!text) config[field] = fallback;
-      else if (kind === 'text') config[field] = text;
-      else if (kind === 'flag') config[field] = text === 'true';
-      else if (!Number.isInteger((config[field] = Number(text)))) {
+      if (!text) config[key] = fallback;
+      else if (kind === 'text') config[key] = text;
+      else if (kind === 'flag') config[key] = text === 'true';
+      else if (!Number.isInteger((config[key] = Number(text)))) {
         throw new Error(`${key} is no integer`);
       }
     }
     return config;
   }
-  return { load, read: (config, { field }) => config[field] };
+  return { load, read: (config, { key }) => config[key] };
 }

@@ -2,66 +2,102 @@ import { squash } from './spelling.js';
 
 /** The names that share their first `depth` letters. It branches only once a search gets here. */
 interface Branch {
-  readonly names: [squashed: string, name: string][];
+  readonly names: { readonly squashed: string; readonly name: string }[];
   readonly depth: number;
-  next?: Map<string, Branch>;
+  /** The letter that leads here. */
+  readonly code: number;
+  children?: Branch[];
+  byCode?: (Branch | undefined)[];
 }
 
-/** Names that differ twice in so few first letters are unrelated, and most strays end here. */
-const HEAD = 4;
+/**
+ * Where many names branch, a second edit is tried only after this many right letters. Without
+ * that, every two letters would be tried against every two others.
+ */
+const GAP = 2;
+
+const END = 0;
+const FIRST_LETTER = 11;
+
+/** `END`, then the digits, then the letters. */
+function codeAt(squashed: string, at: number): number {
+  if (at >= squashed.length) return END;
+  const code = squashed.charCodeAt(at);
+  return code >= 65 ? code - 65 + FIRST_LETTER : code - 47;
+}
 
 /** Finds the name that a stray one was meant to be, in a trie, at a cost that many names do not raise. */
 export class NearMisses {
   readonly #root: Branch;
 
   constructor(names: Iterable<string>) {
-    this.#root = { names: Array.from(names, (name) => [squash(name), name]), depth: 0 };
+    this.#root = {
+      names: Array.from(names, (name) => ({ squashed: squash(name), name })),
+      depth: 0,
+      code: END,
+    };
   }
 
   /** The closest name within two edits that `accept` takes. Short names must be closer. */
   find(stray: string, accept: (name: string) => boolean): string | undefined {
     const text = squash(stray);
     const allowed = text.length <= 2 ? 0 : text.length <= 5 ? 1 : 2;
-    let found: string | undefined;
-    let fewest = allowed + 1;
-
-    const search = (branch: Branch | undefined, at: number, edits: number): void => {
-      if (!branch || edits >= fewest) return;
-      const next = childrenOf(branch);
-      const name =
-        at === text.length && next.get('')?.names.find(([, known]) => accept(known))?.[1];
-      if (name) [found, fewest] = [name, edits];
-
-      const letter = text.charAt(at);
-      if (letter) search(next.get(letter), at + 1, edits);
-      if (edits + 1 >= fewest || (edits > 0 && at < HEAD)) return;
-
-      // A number that differs is another number, and no slip.
-      const isEditable = letter > '9';
-      if (isEditable) search(branch, at + 1, edits + 1);
-      const swapped = at + 1 < text.length && next.get(text.charAt(at + 1));
-      if (swapped) search(childrenOf(swapped).get(letter), at + 2, edits + 1);
-      for (const [other, child] of next) {
-        if (other > '9') search(child, at, edits + 1);
-        if (other && letter && other !== letter && (isEditable || other > '9')) {
-          search(child, at + 1, edits + 1);
-        }
-      }
-    };
-    search(this.#root, 0, 0);
-    return found;
+    const quest: Quest = { text, accept, found: undefined, fewest: allowed + 1 };
+    search(quest, this.#root, 0, 0, 0);
+    return quest.found;
   }
 }
 
-/** By the next letter. The names that end here are under `''`. */
-function childrenOf(branch: Branch): Map<string, Branch> {
-  if (branch.next) return branch.next;
-  const next = new Map<string, Branch>();
-  for (const entry of branch.names) {
-    const letter = entry[0].charAt(branch.depth);
-    const child = next.get(letter);
-    if (child) child.names.push(entry);
-    else next.set(letter, { names: [entry], depth: branch.depth + 1 });
+interface Quest {
+  readonly text: string;
+  accept(name: string): boolean;
+  found: string | undefined;
+  /** The edits that `found` took, which another must beat. */
+  fewest: number;
+}
+
+function search(
+  quest: Quest,
+  branch: Branch | undefined,
+  at: number,
+  edits: number,
+  wait: number,
+): void {
+  if (!branch || edits >= quest.fewest) return;
+  const code = codeAt(quest.text, at);
+  const same = childOf(branch, code);
+  if (code !== END) search(quest, same, at + 1, edits, wait - 1);
+  else {
+    const match = same?.names.find(({ name }) => quest.accept(name));
+    if (match) Object.assign(quest, { found: match.name, fewest: edits });
   }
-  return (branch.next = next);
+  if (edits + 1 >= quest.fewest || wait > 0) return;
+
+  // An added, a swapped, a dropped and a replaced letter. A number that differs is another number.
+  const gap = branch.names.length > 2 ? GAP : 0;
+  if (code >= FIRST_LETTER) search(quest, branch, at + 1, edits + 1, gap);
+  const swapped = at + 1 < quest.text.length && childOf(branch, codeAt(quest.text, at + 1));
+  if (swapped) search(quest, childOf(swapped, code), at + 2, edits + 1, gap);
+  for (const child of branch.children!) {
+    if (child.code >= FIRST_LETTER) search(quest, child, at, edits + 1, gap);
+    const replaces =
+      code !== END && child.code !== END && Math.max(code, child.code) >= FIRST_LETTER;
+    if (replaces && child !== same) search(quest, child, at + 1, edits + 1, gap);
+  }
+}
+
+function childOf(branch: Branch, wanted: number): Branch | undefined {
+  if (!branch.byCode) {
+    const { names, depth } = branch;
+    branch.children = [];
+    branch.byCode = [];
+    for (const entry of names) {
+      const code = codeAt(entry.squashed, depth);
+      if (!branch.byCode[code]) {
+        branch.children.push((branch.byCode[code] = { names: [], depth: depth + 1, code }));
+      }
+      branch.byCode[code].names.push(entry);
+    }
+  }
+  return branch.byCode[wanted];
 }

@@ -2,7 +2,7 @@ import type { Declaration } from '../declare/declarations.js';
 import type { ConfigClass, EnvOptions } from '../declare/options.js';
 import { issue, type EnvIssue } from '../issue.js';
 import { abandonIfPromise } from '../objects.js';
-import { isSecretName, namesCredential } from '../secrets/secret-name.js';
+import { guessFromName } from '../secrets/secret-name.js';
 import { rejectionIssue } from '../report/rejection-issue.js';
 import { leafOf, type EnvType, type TypeContext } from '../types/env-type.js';
 import { isRejection } from '../types/rejection.js';
@@ -11,7 +11,7 @@ import { isComputed } from './computed.js';
 import { inferType } from './infer-type.js';
 import { fileNameOf, screamingSnakeCase } from './names.js';
 import type { PlanOptions, Rule, VariablePlan } from './plan.js';
-import { planRules } from './rules.js';
+import { hasRules, planRules } from './rules.js';
 
 /** What a field takes from the groups around it. */
 export interface Place {
@@ -35,6 +35,7 @@ export interface Initial {
 
 const PLAIN_TYPES = ['boolean', 'duration', 'byteSize', 'port'];
 const NONE: readonly string[] = [];
+const NO_RULES: readonly Rule[] = [];
 const NEEDS_A_LOAD = Symbol('needs a load');
 
 export function planVariable(
@@ -46,19 +47,17 @@ export function planVariable(
   const { naming = screamingSnakeCase, separator = ',' } = place.options;
   const ownName = name ?? naming(field);
   const key = options.absolute ? ownName : place.prefix + ownName;
-  const names = [key, ...(options.aliases ?? []), ...(options.deprecatedAliases ?? [])];
+  const names = [key].concat(options.aliases ?? NONE, options.deprecatedAliases ?? NONE);
   const isDerived = name === undefined && naming === screamingSnakeCase;
   const takesInitial = options.default === undefined || initial.overrides;
 
-  const sample =
-    initial.value ?? [options.default, options.devDefault].find((value) => isSample(value));
+  const sample = initial.value ?? sampleOf(options.default) ?? sampleOf(options.devDefault);
   const type: EnvType<unknown> =
     'type' in options ? toType(options.type!) : inferType(declaration, sample, place.options);
   const secrecy = secrecyOf(isDerived ? names : [...names, field], type, options, place);
 
-  const rules: Rule[] = [];
   const defects: EnvIssue[] = [];
-  const variable: VariablePlan = {
+  const variable = {
     kind: 'variable',
     field,
     path: `${place.path}.${field}`,
@@ -75,21 +74,23 @@ export function planVariable(
     takesInitial,
     initialFrom: initial.from,
     computes: isComputed(declaration, type),
-    rules,
+    rules: NO_RULES,
     defects,
-  };
+  } satisfies VariablePlan;
 
   const mistake = declaration.defect ?? type.defect ?? checkOptions(name, options);
   const { path } = variable;
   if (mistake) return { ...variable, defects: [issue('definition', mistake, { path, key })] };
   try {
-    rules.push(...planRules(options, type, (text) => parseNow(variable, text)));
+    if (hasRules(options)) {
+      variable.rules = planRules(options, type, (text) => parseNow(variable, text));
+    }
   } catch (error) {
     if (!isRejection(error)) throw error;
     defects.push(rejectionIssue(error, { variable, secret: variable.sensitive }));
   }
-  defects.push(...checkDefault(variable, 'default', variable.default));
-  defects.push(...checkDefault(variable, 'devDefault', options.devDefault));
+  checkDefault(variable, 'default', variable.default, defects);
+  checkDefault(variable, 'devDefault', options.devDefault, defects);
   return variable;
 }
 
@@ -111,8 +112,8 @@ export function parseNow({ type, key, separator, options }: VariablePlan, text: 
 }
 
 /** Text is parsed and a function is called, so they say nothing of the type. */
-function isSample(value: unknown): boolean {
-  return value !== undefined && value !== null && !['string', 'function'].includes(typeof value);
+function sampleOf(value: unknown): unknown {
+  return typeof value === 'string' || typeof value === 'function' ? undefined : value;
 }
 
 /** Whether a variable is masked, and whether it also reads `NAME_FILE`. */
@@ -129,10 +130,14 @@ function secrecyOf(
   if ((type.choices && !type.open) || PLAIN_TYPES.includes(type.name)) {
     return { sensitive: false, readsFiles: false };
   }
-  return {
-    sensitive: !type.choices && names.some(isSecretName),
-    readsFiles: names.some(namesCredential),
-  };
+  let sensitive = false;
+  let readsFiles = false;
+  for (const name of names) {
+    const guess = guessFromName(name);
+    sensitive ||= guess.masks && !type.choices;
+    readsFiles ||= guess.readsFile;
+  }
+  return { sensitive, readsFiles };
 }
 
 /** `@Env('DB_HOST')` reads `DATABASE_DB_HOST` in a group `database`, and `DB_DB_HOST` under `DB_`. */
@@ -146,24 +151,29 @@ function bareKeyOf(name: string, { prefix, statedPrefix }: Place): string | unde
 
 function checkOptions(name: string | undefined, options: EnvOptions): string | undefined {
   if (name === '') return "the name is empty; leave it out to derive it from the field's";
-  for (const list of ['aliases', 'deprecatedAliases'] as const) {
-    if (!Array.isArray(options[list] ?? [])) return `${list} takes an array of names`;
+  if (!Array.isArray(options.aliases ?? NONE)) return 'aliases takes an array of names';
+  if (!Array.isArray(options.deprecatedAliases ?? NONE)) {
+    return 'deprecatedAliases takes an array of names';
   }
   return undefined;
 }
 
 /** A default that cannot work is a mistake now, not on the day that the variable is left unset. */
-function checkDefault(variable: VariablePlan, label: string, given: unknown): EnvIssue[] {
+function checkDefault(
+  variable: VariablePlan,
+  label: string,
+  given: unknown,
+  into: EnvIssue[],
+): void {
   const isNumber = variable.type.kind === 'number' && Number.isFinite(given);
   const text = isNumber ? variable.type.format(given) : given;
-  if (typeof text !== 'string') return [];
+  if (typeof text !== 'string') return;
   try {
     parseNow(variable, text);
-    return [];
   } catch (error) {
     if (!isRejection(error)) throw error;
     const found = rejectionIssue(error, { variable, secret: variable.sensitive, text });
     const hint = text === '' ? 'For a field that may stay unset, use required: false.' : found.hint;
-    return [issue('definition', `${label} ${found.message}`, { ...found, hint })];
+    into.push(issue('definition', `${label} ${found.message}`, { ...found, hint }));
   }
 }

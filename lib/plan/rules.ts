@@ -58,6 +58,18 @@ const LIMITS = {
 type LimitName = keyof typeof LIMITS;
 const LIMIT_NAMES = Object.keys(LIMITS) as LimitName[];
 
+export function hasRules({
+  min,
+  max,
+  length,
+  minLength,
+  maxLength,
+  pattern,
+  validate,
+}: EnvOptions): boolean {
+  return (min ?? max ?? length ?? minLength ?? maxLength ?? pattern ?? validate) !== undefined;
+}
+
 /** The rules that the options ask for. One that cannot work throws a `Rejection`. */
 export function planRules(options: EnvOptions, type: EnvType<unknown>, parse: Parse): Rule[] {
   const rules: Rule[] = [];

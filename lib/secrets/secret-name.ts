@@ -26,7 +26,7 @@ const FACTS = words(
     'PROVIDER DRIVER STRATEGY MODE METHOD',
 );
 
-/** More such words. They are apart only because `namesCredential` must not change. */
+/** More such words. They are apart only because `readsFile` must not change. */
 const MORE_FACTS =
   /(?:^|_)(?:EXP|EXPIRESIN|MAXAGE|VALIDITY|LEEWAY|SECS|MILLIS|IN_SEC)(?:_|$)|SAME_?SITE/;
 
@@ -42,28 +42,39 @@ const LIKELY = [
 
 /** No name without one of these is a secret, and most names have none. */
 const SUSPECT =
-  /PASS|PW|KEY|CRED|SALT|PEPPER|PIN|PAT|PSK|MNEMONIC|AUTH|SECRET|TOKEN|COOKIE|JWT|SIG|SEED|RECOVERY|BACKUP|HOOK|OTLP/i;
+  /PASS|PW|KEY|CRED|SALT|PEPPER|PIN|PAT|PSK|MNEMONIC|AUTH|SECRET|TOKEN|COOKIE|JWT|SIG|SEED|PHRASE|WORDS|CODE|HOOK|OTLP/i;
 
 /** A word of `API_KEY`, `apiKey` or `APIKey`. */
 const WORD = /[A-Z]?[a-z]+|[A-Z]+(?![a-z])/g;
 
-/** Whether the name of a variable, a field or a key says that its value should be masked. */
-export function isSecretName(name: string): boolean {
-  if (!SUSPECT.test(name)) return false;
-  const parts = wordsOf(name);
-  const joined = parts.join('_');
-  if (!isCredential(parts)) return LIKELY.some((sign) => sign.test(joined));
-  // In `EXP_API_KEY` the credential comes last, and is still one.
-  const fact = joined.search(MORE_FACTS);
-  return fact === -1 || (!/SAME_?SITE/.test(joined) && isCredential(wordsOf(joined.slice(fact))));
+export interface Guess {
+  readonly masks: boolean;
+  /**
+   * The name plainly is a credential's, so its field also reads `NAME_FILE`. Programs rely on which
+   * fields do, so this stays as it is: a new guess goes into `LIKELY`, and only masks.
+   */
+  readonly readsFile: boolean;
 }
 
-/**
- * Whether a name plainly is a credential's, so that its field also reads `NAME_FILE`. Programs rely
- * on which fields do, so this stays as it is: a new guess goes into `LIKELY`, and only masks.
- */
-export function namesCredential(name: string): boolean {
-  return SUSPECT.test(name) && isCredential(wordsOf(name));
+const INNOCENT: Guess = { masks: false, readsFile: false };
+
+/** What the name of a variable, a field or a key says of its value. */
+export function guessFromName(name: string): Guess {
+  if (!SUSPECT.test(name)) return INNOCENT;
+  const parts = wordsOf(name);
+  const joined = parts.join('_');
+  if (!isCredential(parts)) {
+    return { masks: LIKELY.some((sign) => sign.test(joined)), readsFile: false };
+  }
+  // In `EXP_API_KEY` the credential comes last, and is still one.
+  const fact = joined.search(MORE_FACTS);
+  const masks =
+    fact === -1 || (!/SAME_?SITE/.test(joined) && isCredential(wordsOf(joined.slice(fact))));
+  return { masks, readsFile: true };
+}
+
+export function isSecretName(name: string): boolean {
+  return guessFromName(name).masks;
 }
 
 function wordsOf(name: string): string[] {

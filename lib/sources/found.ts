@@ -1,5 +1,5 @@
 import { fileNameOf } from '../plan/names.js';
-import { isSecretName, namesCredential } from '../secrets/secret-name.js';
+import { guessFromName } from '../secrets/secret-name.js';
 import type { Wanted } from './layer.js';
 import type { Offer } from './precedence.js';
 
@@ -25,8 +25,13 @@ export interface Found extends Expanded {
 
 /** A name that no class declares. */
 export function undeclared(name: string): Wanted {
-  const fileNames = namesCredential(name) ? [fileNameOf(name)] : [];
-  return { names: [name], fileNames, sensitive: isSecretName(name), options: {} };
+  const { masks, readsFile } = guessFromName(name);
+  return {
+    names: [name],
+    fileNames: readsFile ? [fileNameOf(name)] : [],
+    sensitive: masks,
+    options: {},
+  };
 }
 
 /** Where a value came from, as reports show it. */
