@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
-import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 
 const GOOD = { PORT: '0', DB_HOST: 'db', DB_PASSWORD: 'kite42' };
@@ -100,6 +100,39 @@ export class Project {
 
   async expectCli(file) {
     assert.match(await this.tool(`nestjs-envconfig check ${file}`, GOOD), /MAIL_TIMEOUT .* ok/);
+  }
+
+  /** Checks the sources of a project that is laid out as `nest new` does it, with no build. */
+  async expectCliOnSources() {
+    rmSync(join(this.directory, 'dist'), { recursive: true, force: true });
+    this.write('nest-cli.json', {
+      collection: '@nestjs/schematics',
+      sourceRoot: 'src',
+      compilerOptions: { deleteOutDir: true },
+    });
+    this.write('tsconfig.build.json', {
+      extends: './tsconfig.json',
+      exclude: ['node_modules', 'test', 'dist', '**/*spec.ts'],
+    });
+    const before = readdirSync(this.directory);
+    await this.expectCli('src/app.module.ts');
+    assert.match(await this.tool('nestjs-envconfig check', GOOD), /MAIL_TIMEOUT .* ok/);
+    assert.deepEqual(readdirSync(this.directory), before);
+  }
+
+  /** Turns the project into the monorepo of ./monorepo, and checks each of its apps. */
+  async expectMonorepo() {
+    rmSync(join(this.directory, 'src'), { recursive: true });
+    cpSync(new URL('monorepo', import.meta.url), this.directory, { recursive: true });
+    assert.match(
+      await this.tool('nestjs-envconfig check', GOOD),
+      /PORT +number .* ok\nDB_HOST .* ok/,
+    );
+    assert.match(
+      await this.tool('nestjs-envconfig check --project worker', GOOD),
+      /CONCURRENCY .* ok\nDB_HOST .* ok/,
+    );
+    assert.equal(existsSync(join(this.directory, 'dist')), false);
   }
 
   #options(env) {

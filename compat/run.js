@@ -46,7 +46,7 @@ async function trySetUp(setUp, index) {
   const source = setUp.from === 'git' ? await gitUrl() : tarball;
   await project.install({
     ...setUp,
-    packages: [...setUp.packages, `@types/node@${setUp.node}`, source],
+    packages: [...setUp.packages, `@types/node@${parseInt(setUp.node)}`, source],
   });
   await setUp.check(project);
 }

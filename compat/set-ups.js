@@ -49,6 +49,26 @@ export const SET_UPS = [
       await project.expectApp('dist/main.js');
       await project.expectScript('dist/script.js');
       await project.expectCli('dist/app.module.js');
+      assert.equal(await project.expectSuccess('dist/shared-feature.js'), '1\n');
+      await project.expectCliOnSources();
+    },
+  },
+  {
+    name: 'Nest 11 as `nest new` lays it out, then as a monorepo; the CLI on sources; /files',
+    node: '22.3',
+    type: 'commonjs',
+    platform: 'express',
+    compilerOptions: {
+      module: 'NodeNext',
+      isolatedModules: true,
+      incremental: true,
+      skipLibCheck: true,
+    },
+    packages: [...nest(11, 'platform-express'), 'typescript@5', 'typeorm@0.3', 'yaml@2.3'],
+    async check(project) {
+      await project.expectCliOnSources();
+      await project.expectSuccess('src/from-file.mjs');
+      await project.expectMonorepo();
     },
   },
   {
@@ -119,6 +139,7 @@ export const SET_UPS = [
       await project.expectScript('dist/script.js');
       await project.expectCli('dist/app.module.js');
       await project.expectSuccess('src/both-builds.mjs');
+      await project.expectCliOnSources();
       await project.tool('vitest run --globals');
 
       await project.tool('esbuild src/*.ts --format=esm --outdir=plain');

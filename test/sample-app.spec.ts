@@ -27,6 +27,10 @@ describe('the sample app, on its demo values', () => {
     expect(app.output.stdout).not.toMatch(/demo-token|demo-database/);
   });
 
+  it('computes its public address from its port', () => {
+    expect(app.output.stdout).toContain('PUBLIC_URL=http://localhost:0/');
+  });
+
   it('shows its fingerprint in /health', async () => {
     const { status, info } = await (await fetch(`${origin}/health`)).json();
     expect(status).toBe('ok');
@@ -62,6 +66,14 @@ it('reports a bad configuration and exits 1', async () => {
   });
   expect(code).toBe(1);
   expect(stderr).toMatch(/3 problems[^]*for PORT[^]*for DB_PORT[^]*for ORDERS_HOLD_TIME/);
+});
+
+it('passes check from its sources, with no warning', async () => {
+  const { code, stdout } = await runNode(['dist/esm/cli.js', 'check', '--fail-on-warning']);
+  expect([code, stdout]).toEqual([
+    0,
+    expect.stringMatching(/DB_NAME .* sample-app\/config.yaml:3/),
+  ]);
 });
 
 it('has a fresh .env.example', async () => {

@@ -1,19 +1,16 @@
 import { Module } from '@nestjs/common';
 import { TerminusModule } from '@nestjs/terminus';
-import { EnvConfigModule } from 'nestjs-envconfig';
+import { selectConfig } from 'nestjs-envconfig';
 import { AppConfig } from './config/app.config.js';
+import { envConfig } from './config/env-config.js';
 import { DebugController } from './debug/debug.controller.js';
 import { HealthController } from './health/health.controller.js';
 import { OrdersModule } from './orders/orders.module.js';
 
-export const DEMO_FILE = 'sample-app/demo.env';
+const { debugRoute } = selectConfig(envConfig, AppConfig);
 
 @Module({
-  imports: [
-    EnvConfigModule.forRoot([AppConfig], { envFilePath: ['sample-app/.env', DEMO_FILE] }),
-    TerminusModule,
-    OrdersModule,
-  ],
-  controllers: [HealthController, DebugController],
+  imports: [envConfig, TerminusModule, OrdersModule],
+  controllers: [HealthController, ...(debugRoute ? [DebugController] : [])],
 })
 export class AppModule {}

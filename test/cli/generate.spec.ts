@@ -113,6 +113,22 @@ it('gives a schema that ajv takes in strict mode, and that tells good from bad',
   expect(wrong.filter((change) => accepts({ ...good, ...change }))).toEqual([]);
 });
 
+it.each([
+  { PORT: null },
+  { BANNER: 42, TAGS: 1 },
+  { BANNER: true, LEVEL: null },
+  { API_KEY: null, KEY: '1' },
+  { WORKERS: null },
+  { API_KEY: null },
+  { API_KEY: '' },
+  { UP_0_HOST: null },
+])('gives a schema that agrees with check --vars on %j', async (change) => {
+  const vars = { WORKERS: '2', API_KEY: '1', UP_0_HOST: 'a', SMTP_HOST: 'a', ...change };
+  const accepts = new Ajv().compile(JSON.parse(await generated('schema config.js')));
+  const { code } = await cli(project, 'check config.js --vars -', { input: JSON.stringify(vars) });
+  expect(accepts(vars)).toBe(code === 0);
+});
+
 it('writes with --out, and tells a stale file with --check', async () => {
   const line = 'example config.js --out out/.env.example';
   const codeOf = async (flags) => (await cli(project, `${line} ${flags}`)).code;

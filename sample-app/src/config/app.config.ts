@@ -9,6 +9,15 @@ export class AppConfig {
   @Env({ type: t.port(), description: 'The port to listen on; 0 picks a free one.' })
   port = 3000;
 
+  @Env({
+    default: (app) => `http://localhost:${app.port}`,
+    description: 'The address that customers reach.',
+  })
+  publicUrl!: URL;
+
+  @Env({ description: 'Whether GET /debug/config exists.' })
+  debugRoute = true;
+
   @Env({ sensitive: true, minLength: 16, description: 'The bearer token of GET /debug/config.' })
   debugToken!: string;
 
