@@ -1,10 +1,10 @@
-import { once } from 'node:events';
+import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { createServer } from 'node:http';
 import { dirname, join } from 'node:path';
 import { compile } from './support/compile.js';
 import { projectWith } from './support/files.js';
 import { runNode } from './support/process.js';
+import { serve } from './support/server.js';
 
 const PAGES = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)];
 
@@ -60,80 +60,161 @@ describe('the examples in docs/', () => {
     ...imported('nestjs-envconfig', 'Env EnvPrefix Nested NestedList EnvConfigModule loadConfig t'),
     ...imported('@nestjs/common', 'Controller Get Module UseGuards'),
     ...imported('@nestjs/core', 'NestFactory'),
-    ...['Cidr', 'EnvConfigService'].map(
+    ...['CheckContext', 'Cidr', 'EnvConfigService'].map(
       (name) => `type ${name} = import('nestjs-envconfig').${name};`,
     ),
     ...['AppModule', 'MailModule', 'MailConfig', 'TenantModule', 'DebugTokenGuard'].map(
       (name) => `declare class ${name} {}`,
     ),
-    'declare class AppConfig { port: number; database: { port: number } }',
-    'declare class Orders { constructor(config: AppConfig) }',
+    'declare class AppConfig { port: number; mailEnabled: boolean; database: { port: number } }',
     'declare class Tenant { name: string }',
   ];
+  const examples = PAGES.slice(1).flatMap(examplesOf);
+  // A block of another language is a file if its first line is a comment that names one.
+  const dataFiles = PAGES.flatMap((page) => blocksOf(page, '(?:sh|yaml|toml)'))
+    .map((text) => [/^# (\S*\.\w+)\n/.exec(text)?.[1], text])
+    .filter(([name]) => name);
   const project = projectWith({
-    ...Object.fromEntries(PAGES.slice(1).flatMap(examplesOf)),
+    ...Object.fromEntries([...examples, ...dataFiles]),
     'globals.d.ts': globals.join('\n'),
-    'from-vault.js': `
-      import { checkConfig, Env, t } from 'nestjs-envconfig/core';
-      import { vault } from './vault.js';
-      class App {}
-      Env({ type: t.string(), pattern: /^kite42$/ })(App.prototype, 'seed');
-      const sources = [vault(...process.argv.slice(2))];
-      console.log(JSON.stringify(await checkConfig(App, { sources, sourceTimeout: Number(process.env.TIMEOUT) })));`,
-    'to-pino.js': `
-      import { Env, loadConfig } from 'nestjs-envconfig/core';
-      import { logger } from './logger.js';
-      class App { password = 'kite42' }
-      Env()(App.prototype, 'password');
-      logger.info(loadConfig(App));`,
-  });
-  const server = createServer(({ url, headers }, response) => {
-    if (url !== '/v1/secret/data/shop') return;
-    response.statusCode = headers['x-vault-token'] === 'right' ? 200 : 403;
-    response.end(JSON.stringify({ data: { data: { SEED: 'kite42' }, metadata: { version: 1 } } }));
   });
   let errors;
+  beforeAll(() => void (errors = compile(project)), 120_000);
 
-  beforeAll(async () => {
-    errors = compile(project);
-    await once(server.listen(0, '127.0.0.1'), 'listening');
-  });
-  afterAll(() => once(server.close(), 'close'));
-
-  async function fromVault(token, path, TIMEOUT = '30000') {
-    const args = ['from-vault.js', `http://127.0.0.1:${server.address().port}`, token, path];
-    const { code, stdout } = await runNode(args, { cwd: project, env: { TIMEOUT } });
-    return { code, ...JSON.parse(stdout) };
+  /** Runs a program in which `start(...imports)` boots a real app with the config class `App`. */
+  function drive(program, env = {}) {
+    const prelude = `
+      import { Logger } from '@nestjs/common';
+      import { NestFactory } from '@nestjs/core';
+      import { Env, EnvConfigModule, EnvConfigService, t } from 'nestjs-envconfig';
+      class App {}
+      for (const field of ['password', 'dbUrl']) Env({ type: t.string() })(App.prototype, field);
+      const root = EnvConfigModule.forRoot([App]);
+      const start = (...imports) => NestFactory.create({ module: class Root {}, imports }, { logger: false });`;
+    return runNode(['--input-type=module', '-e', prelude + program], {
+      cwd: project,
+      env: { PASSWORD: 'ki"te42', DB_URL: 'pg://app:kite%2F43@db/shop', ...env },
+    });
   }
 
   it('compile', () => {
     expect(errors).toEqual([]);
   });
 
+  it.each(examples.filter(([, code]) => code.includes('// prints: ')))(
+    '%s prints what it says',
+    async (name, code) => {
+      const said = Array.from(code.matchAll(/\/\/ prints: (.*\n)/g), (match) => match[1]).join('');
+      expect(await runNode([name.replace(/ts$/, 'js')], { cwd: project })).toMatchObject({
+        stdout: said,
+        stderr: '',
+      });
+    },
+  );
+
+  const viaModule = (file, token) => `
+    const app = await start(root, (await import('./${file}')).loggerModule);
+    app.useLogger(app.get(${token}));`;
+  const viaClass = (options) => `
+    const app = await start(root);
+    app.useLogger(new (await import('./console.logger.js')).RedactingLogger(app.get(EnvConfigService), ${options}));`;
+
+  it.each([
+    [
+      'nestjs-pino',
+      viaModule('pino.logger.js', "(await import('nestjs-pino')).Logger"),
+      JSON.parse,
+    ],
+    [
+      'nest-winston',
+      viaModule('winston.logger.js', "(await import('nest-winston')).WINSTON_MODULE_NEST_PROVIDER"),
+      JSON.parse,
+    ],
+    ['ConsoleLogger', viaClass('{}'), String],
+    ['ConsoleLogger with JSON', viaClass('{ json: true }'), JSON.parse],
+  ])('keep secrets out of %s', async (_logger, setUp, parse) => {
+    const { code, stdout, stderr } = await drive(`${setUp}
+      await app.init();
+      const [logger, config] = [new Logger('Orders'), app.get(App)];
+      const error = new Error('cannot reach ' + config.dbUrl + ' with kite/43');
+      logger.log(config);
+      logger.log({ ...config });
+      logger.warn('the password is ' + config.password);
+      logger.error(error);
+      logger.error('it failed', error.stack);
+      await app.close();`);
+    const lines = (stdout + stderr).trim().split('\n');
+    expect([code, lines.filter((line) => /te42|kite/.test(line))]).toEqual([0, []]);
+    expect(
+      lines.filter((line) => parse(line) && line.includes('[*****]')).length,
+    ).toBeGreaterThanOrEqual(5);
+  });
+
   it('read from Vault', async () => {
-    expect(await fromVault('right', 'shop')).toMatchObject({
-      ok: true,
-      variables: [{ value: '[*****]', source: 'vault' }],
-    });
-  });
-
-  it("report Vault's 403", async () => {
-    expect((await fromVault('wrong', 'shop')).issues).toMatchObject([
-      { message: 'the source failed: Vault answered 403' },
+    const { address, requests } = await serve(() => [
+      200,
+      { data: { data: { password: 'from vault' } } },
     ]);
-  });
-
-  it('give up on a Vault that does not answer, and let the process end', async () => {
-    expect(await fromVault('right', 'silent', '200')).toMatchObject({
-      code: 0,
-      issues: [{ message: 'the source gave no answer within 200ms' }],
+    const program = `
+      globalThis.AppConfig = App;
+      console.log((await start((await import('./with-vault.js')).envConfig)).get(App).password);`;
+    const { stdout } = await drive(program, {
+      PASSWORD: '',
+      VAULT_ADDR: address,
+      VAULT_TOKEN: 'dummy',
     });
+    expect([stdout, requests[0].headers['x-vault-token']]).toEqual(['from vault\n', 'dummy']);
   });
 
-  it("mask a config that is pino's first argument", async () => {
-    const { stdout } = await runNode(['to-pino.js'], { cwd: project });
-    expect(JSON.parse(stdout).password).toBe('[*****]');
+  it('sign a token that lasts 15 minutes', async () => {
+    const program = `
+      const jwt = (await start(root, (await import('./jwt.js')).jwtModule)).get((await import('@nestjs/jwt')).JwtService);
+      const { iat, exp } = jwt.verify(jwt.sign({}));
+      console.log(exp - iat);`;
+    expect((await drive(program, { JWT_SECRET: 'x'.repeat(32) })).stdout).toBe('900\n');
   });
+
+  it('start a microservice', async () => {
+    const program = `
+      const { app } = await import('./microservice.js');
+      console.log(app.unwrap().address().address);
+      await app.close();`;
+    expect((await drive(program, { PORT: '0' })).stdout).toMatch(/\n127\.0\.0\.1\n$/);
+  });
+});
+
+it("has a filter that undoes Compose's doubled $", () => {
+  const [, filter] = /jq '(\.services.*)'/.exec(readFileSync('docs/cli.md', 'utf8'));
+  const input = JSON.stringify({ services: { shop: { environment: { A: 'a$$b$$$$', B: null } } } });
+  expect(JSON.parse(execFileSync('jq', [filter], { input }))).toEqual({ A: 'a$b$$', B: null });
+});
+
+it('has troubleshooting headings that are words of real messages', () => {
+  const code =
+    readFileSync('dist/esm/index.js', 'utf8') + readFileSync('dist/class-transformer.cjs', 'utf8');
+  const quoted = Array.from(
+    readFileSync('docs/troubleshooting.md', 'utf8').matchAll(/^### `(.*)`$/gm),
+    (match) => match[1],
+  );
+  expect(quoted.length).toBeGreaterThan(5);
+  expect(quoted.filter((words) => !code.includes(words))).toEqual([]);
+});
+
+it("quotes the compiler's messages as they are", () => {
+  const table = readFileSync('docs/declaring.md', 'utf8').split('## What the compiler checks')[1];
+  const rows = Array.from(table.matchAll(/^\| `(.*)` +\| (.*?) +\|$/gm));
+  const classes = rows.map(
+    ([, field], index) => `class C${index} { ${field.replaceAll('\\|', '|')} }`,
+  );
+  const head =
+    "import { Env, Nested, Secret, t } from 'nestjs-envconfig'; class Server { @Env() host!: string }";
+  const errors = compile(projectWith({ 'cases.ts': [head, ...classes].join('\n') }), {
+    noEmit: true,
+  });
+  expect(errors.map(({ message }) => message)).toEqual(
+    rows.map(([, , words]) => expect.stringContaining(words)),
+  );
+  expect(rows.length).toBeGreaterThan(5);
 });
 
 it.each(PAGES)('%s links only to files and headings that exist', (page) => {

@@ -108,6 +108,7 @@ function readConfig(
     ...(parsed?.options ?? { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.NodeNext }),
     experimentalDecorators: true,
     emitDecoratorMetadata: true,
+    noCheck: true,
     ...Object.fromEntries(OUTPUT_OPTIONS.map((name) => [name, undefined])),
     // Nothing is written, but a JavaScript input is not emitted over itself.
     outDir: join(dirname(file), '.unwritten'),
