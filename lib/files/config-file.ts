@@ -1,4 +1,4 @@
-import { decode, unixLines } from '../disk/decode.js';
+import { decode, NOT_UTF8, unixLines } from '../disk/decode.js';
 import { FileFailure, readFile } from '../disk/read-file.js';
 import type { SourceLog } from '../sources/layer.js';
 import type { ConfigFile, Overlay } from '../sources/sources.js';
@@ -54,7 +54,10 @@ function open(
     );
   }
   const content = unixLines(text);
-  const file = { path, content, damaged, tree: treeOf(path, content, parse) };
+  const tree = treeOf(path, content, parse);
+  // In some code pages, a byte of a letter is a backslash or a quote.
+  if (damaged && !tree.isWhole) return fail(`the configuration file ${NOT_UTF8}`);
+  const file = { path, content, damaged, tree };
   return (plans, taken) => layOver(file, plans, taken);
 }
 

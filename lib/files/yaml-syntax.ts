@@ -24,6 +24,11 @@ const BAD_SYNTAX: Problem = {
   hint: 'Check its indentation, and put a value that has : or starts with a symbol in quotes.',
 };
 
+const NO_BREAK_SPACE: Problem = {
+  ...BAD_SYNTAX,
+  hint: 'It has a no-break space, as pasting leaves them. Type a plain space.',
+};
+
 /** By the `yaml` package's code for the error. Its own message quotes the file. */
 const WORDS: Readonly<Record<string, Problem>> = {
   TAB_AS_INDENT: { message: 'a line is indented with a tab', hint: 'YAML takes only spaces.' },
@@ -48,7 +53,11 @@ export function parseYaml(text: string, lines: LineCounter): Parsed {
     const line = lines.linePos(startOf(error, document!)).line;
     // An error often brings on more of them in the next lines.
     if (!badLines.has(line) && !badLines.has(line - 1)) {
-      problems.push({ ...(WORDS[error.code] ?? BAD_SYNTAX), line });
+      const row = text.slice(lines.lineStarts[line - 1], lines.lineStarts[line]);
+      problems.push({
+        ...(row.includes('\u00a0') ? NO_BREAK_SPACE : (WORDS[error.code] ?? BAD_SYNTAX)),
+        line,
+      });
     }
     if (problems.length > MAX_PROBLEMS) throw new Refusal(problems[0]!);
     badLines.add(line);

@@ -9,6 +9,7 @@ export interface Suspect {
   readonly form: Entry['form'];
   readonly kind: Layer['kind'];
   readonly type: EnvType<unknown>;
+  readonly separator: string;
   readonly secret: boolean;
   /** Whether `${name}` would give a value. */
   expands(name: string): boolean;
@@ -62,12 +63,12 @@ export const CAUSES: readonly Cause[] = [
     name: 'a Windows path in double quotes',
     example: { text: '"D:\\new"', inFile: true },
     only: 'syntax',
-    fits: ({ form, written, kind, text }) =>
-      kind === 'config'
-        ? /^[a-z]:[^/\n]*[\0-\x1f]\S/i.test(text) && /^[a-z]:[\0-\x1f\\]/i.test(text) // oxlint-disable-line no-control-regex
-        : form === 'double-quoted' &&
-          /^(?:[a-z]:\\|\.\.?\\|\\\\\w)/i.test(written) &&
-          (/^\\\\\w/.test(written) || /\\[nr]/.test(written.replaceAll('\\\\', ''))),
+    fits: ({ form, written, kind, text }) => {
+      // YAML and JSON have applied their escapes already.
+      if (kind === 'config') return /^[A-Z]:(?:\\.*)?[^ -\uffff]\S/i.test(text);
+      if (form !== 'double-quoted' || !/^(?:[a-z]:\\|\.\.?\\|\\\\\w)/i.test(written)) return false;
+      return /^\\\\\w/.test(written) || /\\[nr]/.test(written.replaceAll('\\\\', ''));
+    },
     says: 'looks like a Windows path, but in double quotes \\n, \\r and \\\\ are escapes. Use single quotes.',
   },
   {
@@ -227,6 +228,13 @@ export const CAUSES: readonly Cause[] = [
     says: 'has an invisible character, such as U+200B, as pasting leaves them. Type it again.',
   },
   {
+    name: "a command's colour codes, or a NUL",
+    example: { text: '\x1b[32mkite\x1b[0m' },
+    // oxlint-disable-next-line no-control-regex
+    fits: /^(?:\x1b\[[\d;]*m)+"?[\w./:+=-]+"?(?:\x1b\[[\d;]*m)+$|\0$/,
+    says: 'has colour codes or a NUL in it, as the output of a command may. Capture it with NO_COLOR=1, or type it again.',
+  },
+  {
     name: 'white space after a word',
     example: { text: 'live ' },
     fits: (suspect) => {
@@ -250,10 +258,10 @@ export const CAUSES: readonly Cause[] = [
   {
     name: 'one item a line',
     example: { text: 'a.test\nb.test', type: 'list' },
-    fits: ({ type, text }) =>
+    fits: ({ type, text, separator }) =>
       type.item &&
       type.takes &&
-      !/\s/.test(type.sep ?? '') &&
+      !/\s/.test(type.sep ?? separator) &&
       !/^\s*[[{]|-----BEGIN/.test(text) &&
       /[^\s,;|][ \t\r]*\n\s*[^\s,;|]/.test(text),
     says: "has a line break inside an item. For one item a line, give its type sep: '\\n'.",

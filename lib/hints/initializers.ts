@@ -14,6 +14,9 @@ const STEP = new RegExp(
   'g',
 );
 
+/** It reads as a private field, and so ends the initializer before it. */
+const BREAK = ' #end=0;';
+
 const cache = new WeakMap<ConfigClass, readonly Read[]>();
 
 /** Notes what a new instance's initializers have read. The result tells, after the load, what is stale. */
@@ -54,41 +57,46 @@ function readsIn(target: ConfigClass, instance: object): Read[] {
   let source = lineage.map((Class) => Function.prototype.toString.call(Class)).join('\n');
   if (source.search(READ) === -1) return [];
 
-  const members = new Map<string, string>();
-  for (const { prototype } of lineage.toReversed()) {
-    for (const [name, { value, get, set }] of Object.entries(
-      Object.getOwnPropertyDescriptors(prototype),
-    )) {
-      const codes = [value, get, set].filter((code) => typeof code === 'function').map(String);
-      if (name === 'constructor' || codes.length === 0) continue;
-      members.set(name, codes.join('\n'));
-      for (const code of codes) source = source.replace(code, ' #method=0;');
-    }
+  const methods = lineage.flatMap(({ prototype }) => functionsOf(prototype));
+  for (const [, code] of [...methods, ...lineage.flatMap(functionsOf)]) {
+    source = source.replace(code, BREAK);
   }
-  const through = (name: string, seen: Set<string>): string[] => {
-    if (!members.has(name)) return [name];
+  source = source
+    .replace(/\/\*[^]*?\*\/|(?<!\S)\/\/.*/g, '')
+    .replace(/(?:#[\w$]+|constructor)\([^()]*\)\s*\{/g, BREAK);
+
+  // An initializer may call a method, which reads the field for it.
+  const fieldsBehind = (name: string, seen: Set<string>): string[] => {
+    const code = methods.find(([method]) => method === name)?.[1];
+    if (code === undefined) return [name];
     if (seen.has(name)) return [];
-    return Array.from(members.get(name)!.matchAll(READ)).flatMap(([, inner]) =>
-      through(inner!, seen.add(name)),
+    return Array.from(code.matchAll(READ)).flatMap(([, inner]) =>
+      fieldsBehind(inner!, seen.add(name)),
     );
   };
 
   const reads: Read[] = [];
   let reader: string | undefined;
-  const code = source
-    .replace(/\/\*[^]*?\*\/|(?<!\S)\/\/.*/g, '')
-    .replace(/#[\w$]+\([^()]*\)\s*\{/g, '#method=0;');
-  for (const [, read, assigned, defined] of code.matchAll(STEP)) {
+  for (const [, read, assigned, defined] of source.matchAll(STEP)) {
     const name = assigned ?? defined;
-    if (name === '#method') reader = undefined;
+    if (name?.startsWith('#')) reader = undefined;
     else if (name && Object.hasOwn(instance, name)) {
       reader = holdsFunction(ownValue(instance, name)) ? undefined : name;
-    } else if (name?.startsWith('#')) reader = undefined;
-    else if (read && reader) {
-      for (const field of through(read, new Set())) reads.push([reader, field]);
+    } else if (read && reader) {
+      for (const field of fieldsBehind(read, new Set())) reads.push([reader, field]);
     }
   }
   return reads;
+}
+
+/** The source of each method and accessor of a prototype, or of a class's static ones. */
+function functionsOf(holder: object): [name: string, code: string][] {
+  return Object.entries(Object.getOwnPropertyDescriptors(holder)).flatMap(
+    ([name, { value, get, set }]) =>
+      [value, get, set]
+        .filter((code) => typeof code === 'function' && name !== 'constructor')
+        .map((code): [string, string] => [name, Function.prototype.toString.call(code)]),
+  );
 }
 
 /** A function reads its fields when it is called, which is after the load. */

@@ -4,7 +4,6 @@ import type { VariablePlan } from '../plan/plan.js';
 import { originOf, type Found } from '../sources/found.js';
 import type { Layer } from '../sources/layer.js';
 import type { Offer } from '../sources/precedence.js';
-import type { Resolver } from '../sources/resolver.js';
 import type { Slip } from './slip.js';
 
 /** The slip in a place that sets a variable to nothing, and so leaves it to a weaker one. */
@@ -43,30 +42,23 @@ function whyNothing(
   return `${name} (${source}) is empty, which counts as unset, ${so}. Give it a value, or give the field allowEmpty: true.`;
 }
 
-/** The slip of a `.env` value that another loader has put into the environment, to other effect. */
+/** The warning for a `winner` that another loader has copied from `.env`, where we would give `ours`. */
 export function foreignCopy(
-  variable: VariablePlan,
-  found: Found,
+  winner: Offer,
+  ours: Found,
   offers: readonly Offer[],
-  resolver: Resolver,
-): Slip | undefined {
-  const { name, layer, entry } = found.offer;
-  if (layer.kind !== 'environment' || offers.length < 2) return undefined;
+): string | undefined {
+  const { name, layer, entry } = winner;
   const original = offers.find(
     (offer) =>
       offer.name === name && offer.layer.kind === 'file' && isCopy(entry.text, offer, layer),
   );
-  const ours = original && resolver.findBelow(variable, offers);
-  if (!original || !ours || ours.text === found.text) return undefined;
-
+  if (!original) return undefined;
   const effect =
     ours.offer === original
       ? 'that reads its #, $ or backslash in another way'
       : `that overrules ${originOf(ours.offer)}`;
-  return {
-    variable,
-    text: `${name} (environment) is a copy of ${original.entry.source} ${effect}. ConfigModule.forRoot(), dotenv and node --env-file make such copies. Remove that loader, or give ConfigModule ignoreEnvFile: true and this module populateProcessEnv: true.`,
-  };
+  return `${name} (environment) is a copy of ${original.entry.source} ${effect}. ConfigModule.forRoot(), dotenv and node --env-file make such copies. Remove that loader, or give ConfigModule ignoreEnvFile: true and this module populateProcessEnv: true.`;
 }
 
 /** Whether dotenv, Node or dotenv-expand would make `text` of a line. */

@@ -31,10 +31,10 @@ export function mayBeTypo(stray: string, name: string): boolean {
  */
 export function isTypo(stray: string, name: string): boolean {
   if (!mayBeTypo(stray, name)) return false;
+  const [typed, meant] = [squash(stray), squash(name)];
+  if (typed === meant) return true;
   const [strayWords, words] = [wordsOf(stray), wordsOf(name)];
   if (strayWords.length !== words.length) {
-    const [typed, meant] = [squash(stray), squash(name)];
-    if (typed === meant) return true;
     const hasLoneLetter = [...strayWords, ...words].some(({ length }) => length === 1);
     return !hasLoneLetter && slipBetween(typed, meant) === 'sure';
   }
@@ -58,18 +58,16 @@ function slipBetween(typedWord: string, meantWord: string): 'sure' | 'alone' | u
   }
 
   if (typed.length === 2 && meant === typed[1]! + typed[0]!) return 'sure';
-  // EMAIL and MAIL, PUID and UID: a short word is known by its first letter.
-  if (start === 0 && (meantWord.length < 6 || typed !== '')) return undefined;
-  if (/^S+$/.test(typed + meant) && /^\w{2,3}PS?$/.test(meantWord) && !endsAlike) {
-    // HTTPS and LDAPS are other protocols.
-    return undefined;
-  }
-  if (typed.length + meant.length === 1 || (typed + meant === 'SS' && !endsAlike)) return 'sure';
-  // One letter makes another abbreviation: SNS and SMS.
+  // A short word is known by its first letter, and so is one that gains it: UID, GID and PUID.
+  if (start === 0 && (meantWord.length < 6 || meant === '')) return undefined;
+  // HTTPS and LDAPS are other protocols.
+  if (typed + meant === 'S' && !endsAlike && /^\w{2,3}PS?$/.test(meantWord)) return undefined;
+  if (typed.length + meant.length === 1) return 'sure';
   if (typed.length === 1 && meant.length === 1) {
-    return /[AEIOU]/.test(meantWord) && (/[AEIOU]/.test(typedWord) || meantWord.length > 3)
-      ? 'alone'
-      : undefined;
+    // One letter makes another abbreviation: SMS and SNS, SSO and SLO. URI and URL are one thing.
+    const isWord =
+      meantWord.length > 3 ? /[AEIOU]/.test(meantWord) : /^[AEIOU]/.test(meantWord) && !endsAlike;
+    return isWord ? 'alone' : undefined;
   }
   const isLong = meantWord.length >= 7 && start >= 3 && endsAlike;
   return isLong && typedWord.length !== meantWord.length ? 'alone' : undefined;

@@ -90,12 +90,12 @@ function unreadFile({ catalog, resolver }: Survey): Lead {
   return ({ name, layer, rank }) => {
     const variable = catalog.get(ownerOfFileName(name) ?? '');
     if (!variable || variable.type.choices || variable.type.kind === 'boolean') return undefined;
-    const isOverruled = resolver
-      .offers(variable)
-      .some((offer) => offer.entry.text && offer.rank <= rank);
-    // LOG_FILE and CONFIG_FILE are settings of their own.
-    const isMount = /_.*_/.test(name) || /secret/i.test(entryOf(name, layer).text);
-    if (isOverruled) return undefined;
+    if (resolver.offers(variable).some((offer) => offer.entry.text && offer.rank < rank)) {
+      return undefined;
+    }
+    // LOG_FILE and LOG_LEVEL_FILE are settings of their own.
+    const { text: path } = entryOf(name, layer);
+    const isMount = /secret/i.test(path) || (/_.*_/.test(name) && /[/\\.]/.test(path));
     const text = `It is not read: give ${variable.path} sensitive: true, or set ${variable.key} itself.`;
     return { text, variable, explains: [variable.key], hintOnly: !isMount };
   };

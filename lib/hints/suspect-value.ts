@@ -9,6 +9,9 @@ import { CAUSES, type Cause, type Suspect } from './causes.js';
 const PLAIN =
   /^(?!.*undefined|(?:null|nil|NaN|None)$)(?:(?:https?|postgres|rediss?):\/\/[\w.:@/-]*|[a-z1-9][\w.,/-]*|0)$/i;
 
+/** A longer text is a document, and no slip of the hand. */
+const MAX_LENGTH = 64 * 1024;
+
 export interface Inspected {
   readonly variable: VariablePlan;
   readonly found: Found;
@@ -45,7 +48,7 @@ function causeOf(
   applies: (cause: Cause) => boolean,
 ): { of: Found; says: string } | undefined {
   const { variable, found } = inspected;
-  if (variable.options.verbatim) return undefined;
+  if (variable.options.verbatim || found.text.length > MAX_LENGTH) return undefined;
   const causes = CAUSES.filter(
     (cause) => applies(cause) && !variable.type.choices?.includes(found.text),
   );
@@ -72,7 +75,7 @@ function isVerbatim(part: Found, { references }: Found): boolean {
 function suspectOf(
   of: Found,
   type: EnvType<unknown>,
-  { found, secret, resolver }: Inspected,
+  { variable, found, secret, resolver }: Inspected,
 ): Suspect {
   const { text, offer } = of;
   const { entry, layer, fileFor } = offer;
@@ -84,6 +87,7 @@ function suspectOf(
     form: isContent || entry.build ? undefined : entry.form,
     kind: isContent ? 'store' : layer.kind,
     type,
+    separator: variable.separator,
     secret: of === found ? secret : of.secret || undeclared(offer.name).sensitive,
     expands: (name) =>
       resolver?.offers(undeclared(name)).some((other) => other.entry.text) ?? false,

@@ -9,7 +9,6 @@ import { secretsOf } from '../secrets/secrets-of.js';
 import { originOf, undeclared, type Found } from '../sources/found.js';
 import { Unreadable } from '../sources/layer.js';
 import { shadowedBy, type Offer } from '../sources/precedence.js';
-import { isCopyOfSecret } from '../sources/secrecy.js';
 import type { TypeContext } from '../types/env-type.js';
 import { isRejection, UNKNOWABLE } from '../types/rejection.js';
 import { unwrap } from '../types/secret.js';
@@ -76,11 +75,14 @@ function takeFound(reading: Reading, found: Found, offers: readonly Offer[], pas
   reading.name = name;
   reading.source = originOf(found.offer);
   reading.secret ||= found.secret || catalog.get(fileFor)?.sensitive === true;
-  if (offers.length > 1) {
-    reading.shadowed = shadowedBy(found.offer, offers, variable);
-    reading.secret ||=
-      layer.kind === 'environment' && isCopyOfSecret(found, resolver.findBelow(variable, offers));
-  }
+  if (offers.length > 1) reading.shadowed = shadowedBy(found.offer, offers, variable);
+  // `populateProcessEnv` or dotenv may have copied it into the environment.
+  const below =
+    layer.kind === 'environment' && offers.length > 1
+      ? resolver.findBelow(variable, offers)
+      : undefined;
+  const original = below?.text === found.text ? below : undefined;
+  reading.secret ||= original?.secret === true;
   if (fileFor !== variable.key && variable.options.deprecatedAliases?.includes(fileFor)) {
     slips.push({
       text: `${fileFor} (${reading.source}) is deprecated. Rename it to ${variable.key}.`,
@@ -88,9 +90,15 @@ function takeFound(reading: Reading, found: Found, offers: readonly Offer[], pas
     });
   }
 
-  const copy = foreignCopy(variable, found, offers, resolver)?.text;
+  const copy = below && !original ? foreignCopy(found.offer, below, offers) : undefined;
   const expander = pass.options.expandVariables === false ? undefined : resolver;
-  const inspected: Inspected = { variable, found, secret: reading.secret, resolver: expander };
+  // Only the original tells whether quotes have kept a space or a reference on purpose.
+  const inspected: Inspected = {
+    variable,
+    found: original?.offer.layer.kind === 'file' ? original : found,
+    secret: reading.secret,
+    resolver: expander,
+  };
   try {
     parseInto(reading, found.text, contextOf(reading, pass));
     reading.status = 'ok';

@@ -1,4 +1,4 @@
-import type { Found, Reference } from './found.js';
+import type { Reference } from './found.js';
 import type { Offer } from './precedence.js';
 
 /** A value is a secret if its source says so, or if a secret or a secret's fallback went into it. */
@@ -8,12 +8,4 @@ export function isSecretOffer(
 ): boolean {
   if (entry.secret || fileFor !== undefined) return true;
   return references.some(({ wanted, found }) => wanted.sensitive || found?.secret);
-}
-
-/**
- * `populateProcessEnv` or dotenv may have copied a value into the environment with a secret
- * expanded into it. `original` is what the other sources give.
- */
-export function isCopyOfSecret(found: Found, original: Found | undefined): boolean {
-  return original !== undefined && original.secret && original.text === found.text;
 }

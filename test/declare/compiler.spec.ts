@@ -147,6 +147,24 @@ describe('a declaration', () => {
 });
 
 it.each([true, false])(
+  'sees a stale initializer with useDefineForClassFields: %s',
+  async (useDefineForClassFields) => {
+    const project = projectWith({
+      'main.ts': `
+      import { Env, loadConfig } from 'nestjs-envconfig/core';
+      class App {
+        @Env() port = 1;
+        @Env() url = ':' + this.port;
+        link = () => ':' + this.port;
+      }
+      loadConfig(App, { env: { PORT: '2' }, onWarning: (warning) => console.log(warning.split(' ')[0]) });`,
+    });
+    expect(compile(project, { useDefineForClassFields })).toEqual([]);
+    expect((await runNode(['main.js'], { cwd: project })).stdout).toBe('App.url\n');
+  },
+);
+
+it.each([true, false])(
   'loads the same with useDefineForClassFields: %s',
   async (useDefineForClassFields) => {
     const project = projectWith({

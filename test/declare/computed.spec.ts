@@ -182,6 +182,9 @@ describe('an initializer that reads another field', () => {
       link = () => `:${this.port}`;
       hooks = { onStart: () => this.port };
       label = 'x';
+      static describe() {
+        return this.port;
+      }
       #hidden() {
         return this.port;
       }

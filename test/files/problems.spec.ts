@@ -19,6 +19,7 @@ it.each(
   [
     ['database:\n  password: "kite42\nshards: []', 2, 'left open'],
     ['database:\n  password: kite: 42', 2, 'not valid YAML'],
+    ['x:\u00a0kite42\ndatabase: { password: a }', 1, 'not valid YAML'],
     ['database:\n  password: @kite42', 2, 'not valid YAML'],
     ['database:\n  password: "kite\\q"', 2, 'backslash'],
     ['database:\n\tpassword: kite42\n\treplicaHosts: a', 2, 'tab'],

@@ -147,6 +147,13 @@ it('follows anchors and merge keys, and minds neither their holder nor a replace
   });
 });
 
+it('warns of a Windows path whose backslashes were escapes, and of no sound one', () => {
+  const warned = (written) =>
+    warningsOf(configOf({ value: { type: t.string() } }), {}, yaml(`value: ${written}`));
+  expect(warned('"C:\\new"')).toEqual([expect.stringContaining('Windows path')]);
+  expect(['C:\\new', '"C:\\\\new"', '|\n  a:\n    b: 1'].flatMap(warned)).toEqual([]);
+});
+
 it('keeps __proto__ as plain data', () => {
   for (const type of [t.json(), t.map(t.json())]) {
     const value = valueOf(type, 'value: { __proto__: { polluted: 1 } }');

@@ -108,7 +108,9 @@ describe("another loader's copy of .env", () => {
   });
 
   it('is left alone where it changes nothing, and so is a value that was set by hand', () => {
-    expect(copied('DB_PASSWORD="kite#42"')).toEqual([]);
+    expect(
+      ['"kite#42"', '"kite "', "'${KITE}'"].flatMap((value) => copied(`DB_PASSWORD=${value}`)),
+    ).toEqual([]);
     const envFilePath = [fileWith('DB_PASSWORD=local'), fileWith('DB_PASSWORD=base\nOTHER=1')];
     expect(warningsOf(Config, { DB_PASSWORD: 'base' }, { envFilePath })).toEqual([]);
   });

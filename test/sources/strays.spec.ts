@@ -30,6 +30,8 @@ describe('a near miss', () => {
     ['SMPT_HOST', 'SMTP_HOST'],
     ['CORS_ORIGIN', 'CORS_ORIGINS'],
     ['LOG_LEVEK', 'LOG_LEVEL'],
+    ['APPE_NV', 'APP_ENV'],
+    ['APP_AECRET', 'APP_SECRET'],
     ['CACHE_TLL', 'CACHE_TTL'],
     ['log-level', 'LOG_LEVEL'],
     [' LOG_LEVEL', 'LOG_LEVEL'],
@@ -58,6 +60,7 @@ describe('a near miss', () => {
     ['EMAIL_FROM', 'MAIL_FROM'],
     ['SMS_REGION', 'SNS_REGION'],
     ['EXTERNAL_URL', 'INTERNAL_URL'],
+    ['IDP_SLO', 'IDP_SSO'],
     ['X_API_URL', 'API_URL'],
     ['UP_1_11_X', 'UP_11_1_X'],
   ])('%s is no typo of %s', (stray, name) => {
