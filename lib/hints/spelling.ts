@@ -62,7 +62,8 @@ function slipBetween(typedWord: string, meantWord: string): 'sure' | 'alone' | u
   if (start === 0 && (meantWord.length < 6 || meant === '')) return undefined;
   // HTTPS and LDAPS are other protocols.
   if (typed + meant === 'S' && !endsAlike && /^\w{2,3}PS?$/.test(meantWord)) return undefined;
-  if (typed.length + meant.length === 1) return 'sure';
+  // One letter more, even if its key stuck, or one less.
+  if (single(typed).length + meant.length === 1) return 'sure';
   if (typed.length === 1 && meant.length === 1) {
     // One letter makes another abbreviation: SMS and SNS, SSO and SLO. URI and URL are one thing.
     const isWord =
