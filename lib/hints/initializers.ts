@@ -14,6 +14,9 @@ const STEP = new RegExp(
   'g',
 );
 
+/** A comment or a quoted text. It is code only as a field's name, or as a template with a value. */
+const PROSE = /\/\*[^]*?\*\/|(?<!\S)\/\/.*|(["'`])(?:\\.|(?!\1)[^\\\n])*\1/g;
+
 /** It reads as a private field, and so ends the initializer before it. */
 const BREAK = ' #end=0;';
 
@@ -62,7 +65,7 @@ function readsIn(target: ConfigClass, instance: object): Read[] {
     source = source.replace(code, BREAK);
   }
   source = source
-    .replace(/\/\*[^]*?\*\/|(?<!\S)\/\/.*/g, '')
+    .replace(PROSE, (text) => (/^(["'][\w$]+.$|`.*\$\{)/.test(text) ? text : ''))
     .replace(/(?:#[\w$]+|constructor)\([^()]*\)\s*\{/g, BREAK);
 
   // An initializer may call a method, which reads the field for it.

@@ -4,7 +4,7 @@ import { endOfString } from '../types/json-text.js';
 import { formsOf } from './forms.js';
 
 /** A shorter secret is not looked for: `1` or `true` would be found in every line. */
-export const MIN_REDACTED_LENGTH = 6;
+const MIN_REDACTED_LENGTH = 6;
 
 /** A line of a key, which a logger may print apart from the others. */
 const KEY_LINE = /^[\w+/=-]{16,}$/;

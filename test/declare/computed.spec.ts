@@ -170,18 +170,31 @@ describe('an initializer that reads another field', () => {
     ]);
   });
 
+  it('is found among quotes', () => {
+    class Quoted {
+      @Env() port = 3000;
+      note = `it's ${this.port}, isn't it`;
+      link = 'see // note = ' + this.port + '/';
+    }
+    expect(warningsOf(Quoted, { PORT: '8080' })).toEqual([
+      expect.stringMatching(/^Quoted.note /),
+      expect.stringMatching(/^Quoted.link /),
+    ]);
+  });
+
   it('is left alone while it is right, or is not used', () => {
     expect(warningsOf(App)).toEqual([]);
     expect(warningsOf(App, { PORT: '8080', URL: 'x' })).toHaveLength(1);
   });
 
-  it('is not a method, a getter, an arrow function or a comment', () => {
+  it('is not a method, a getter, an arrow function, a comment or a text', () => {
     class Sound {
       @Env() port = 3000;
       name = 'shop'; // not this.port
       link = () => `:${this.port}`;
       hooks = { onStart: () => this.port };
       label = 'x';
+      help = ['http://this.port.test', "it's this.port", `this.port`];
       static describe() {
         return this.port;
       }
