@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { compile } from './support/compile.js';
@@ -183,10 +183,16 @@ describe('the examples in docs/', () => {
   });
 });
 
-it("has a filter that undoes Compose's doubled $", () => {
-  const [, filter] = /jq '(\.services.*)'/.exec(readFileSync('docs/cli.md', 'utf8'));
-  const input = JSON.stringify({ services: { shop: { environment: { A: 'a$$b$$$$', B: null } } } });
-  expect(JSON.parse(execFileSync('jq', [filter], { input }))).toEqual({ A: 'a$b$$', B: null });
+const withJq = spawnSync('jq', ['--version']).error ? describe.skip : describe;
+
+withJq('the Compose recipe', () => {
+  it("undoes Compose's doubled $", () => {
+    const [, filter] = /jq '(\.services.*)'/.exec(readFileSync('docs/cli.md', 'utf8'));
+    const input = JSON.stringify({
+      services: { shop: { environment: { A: 'a$$b$$$$', B: null } } },
+    });
+    expect(JSON.parse(execFileSync('jq', [filter], { input }))).toEqual({ A: 'a$b$$', B: null });
+  });
 });
 
 it('has troubleshooting headings that are words of real messages', () => {
