@@ -158,6 +158,8 @@ export const CAUSES: readonly Cause[] = [
         return true;
       }
       if (isProse(suspect)) return false;
+      // %DATE% is a log rotator's own; any other name at the head of a path or a host is cmd's.
+      if (/(?:^|:\/\/)%(?!DATE%)[A-Z]{3,}%(?:[\\/:]|$)/.test(text)) return true;
       if (/\$\([A-Z][A-Z\d_]+\)|%[A-Z][A-Z\d]*_[A-Z\d_]{2,}%/.test(text)) return true;
       return (
         !isOurs(suspect) &&
