@@ -13,7 +13,7 @@ export function formatSchema(variables: readonly Described[]): string {
   const alternatives: Schema[] = [];
 
   for (const described of variables) {
-    const { key, names, fileNames, options } = described.variable;
+    const { key, names, fileNames } = described.variable;
     const all = names.flatMap((name, index) => [name, ...fileNames.slice(index, index + 1)]);
     const isRequired = described.about.required === true;
     const schema = describe(described, !isRequired || all.length > 1);
@@ -25,7 +25,7 @@ export function formatSchema(variables: readonly Described[]): string {
     if (!isRequired) continue;
     if (all.length === 1) required.add(key);
     else {
-      const isSet = { not: options.allowEmpty ? { type: 'null' } : UNSET };
+      const isSet = anyValue(described);
       alternatives.push({
         anyOf: all.map((name) => ({ properties: { [name]: isSet }, required: [name] })),
       });
@@ -52,11 +52,16 @@ export function formatSchema(variables: readonly Described[]): string {
 
 function describe(described: Described, mayBeUnset: boolean): Schema {
   const { description, ...about } = annotations(described);
-  const { type, options } = described.variable;
+  const { type } = described.variable;
   const forms = formsOf(described.variable);
   // `--vars` reads an array or an object as its JSON.
   if (type.name === 'string') forms.push({ type: 'array' }, { type: 'object' });
   if (mayBeUnset) forms.push(UNSET);
-  else if (type.open) forms[0] = { not: options.allowEmpty ? { type: 'null' } : UNSET };
+  else if (type.open) forms[0] = anyValue(described);
   return { description, ...(forms.length === 1 ? forms[0] : { anyOf: forms }), ...about };
+}
+
+/** Whatever does not count as unset. */
+function anyValue({ variable }: Described): Schema {
+  return { not: variable.options.allowEmpty ? { type: 'null' } : UNSET };
 }

@@ -1,5 +1,4 @@
-import { endOfString } from '../types/json-text.js';
-import { reasonOf } from '../types/rejection.js';
+import { endOfString, positionOf } from '../types/json-text.js';
 import type { Problem } from './tree.js';
 
 /** YAML takes more than JSON does, and would read `1 // note` as one value. */
@@ -8,8 +7,7 @@ export function jsonProblem(text: string): Problem | undefined {
     if (text.trim() !== '') JSON.parse(text);
     return undefined;
   } catch (error) {
-    const told = / JSON at position (\d+)(?: \(line \d+ column \d+\))?$/.exec(reasonOf(error))?.[1];
-    const offset = told === undefined ? firstBadToken(text) : Number(told);
+    const offset = positionOf(error) ?? firstBadToken(text);
     return {
       line: text.slice(0, Math.min(offset, text.trimEnd().length)).split('\n').length,
       message: 'the file is not valid JSON',

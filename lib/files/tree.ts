@@ -1,5 +1,7 @@
 // A configuration file as data, whatever its format. Scalars are still the text that was written.
 
+import { MAX_DEPTH } from '../limits.js';
+
 export interface Scalar {
   readonly kind: 'scalar';
   readonly text: string;
@@ -67,7 +69,7 @@ export class Refusal {
 }
 
 export function tooDeep(line?: number): Refusal {
-  return new Refusal({ line, message: 'the file is nested past the limit of 64' });
+  return new Refusal({ line, message: `the file is nested past the limit of ${MAX_DEPTH}` });
 }
 
 export function membersOf({ members, merged }: Mapping): readonly Member[] {

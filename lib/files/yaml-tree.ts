@@ -62,14 +62,14 @@ class Converter {
   ) {}
 
   tree(): Tree {
-    const { contents, problems, badLines } = this.parsed;
+    const { contents, problems } = this.parsed;
     const node = this.#node(contents, 0);
     const isMisshapen = node.kind === 'scalar' || node.kind === 'sequence';
     if (isMisshapen) this.#problems.push({ ...NO_MAPPING, line: this.#lineOf(contents!) });
     return {
       root: node.kind === 'mapping' ? node : undefined,
       problems: [...problems, ...this.#problems].sort((a, b) => a.line! - b.line!),
-      isWhole: problems.length === 0 && badLines.size === 0 && !isMisshapen && node !== BROKEN,
+      isWhole: problems.length === 0 && !isMisshapen && node !== BROKEN,
       aliased: this.#aliased,
     };
   }

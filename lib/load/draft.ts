@@ -1,6 +1,7 @@
 import { protect, protectFromSerializer } from '../outputs/protect.js';
 import type { GroupPlan } from '../plan/plan.js';
 import { remember, type Reading } from '../record/reading.js';
+import { withStandIn } from './stand-in.js';
 
 /** The plans that have had an instance, which has left V8 a shape for the next ones to follow. */
 const shaped = new WeakSet<GroupPlan>();
@@ -47,6 +48,11 @@ export class Draft {
   read(config: object, field: string): unknown {
     if (config === this.instance) this.#finish(field);
     return Reflect.get(config, field);
+  }
+
+  /** Asks a condition, and fills each waiting field that it reads. */
+  ask<T>(condition: (config: object) => T): T {
+    return withStandIn(this.instance, (config, field) => this.read(config, field), condition);
   }
 
   /** Fills the fields that wait, in the order in which they were put off. */

@@ -16,7 +16,6 @@ import { checkList } from './check-list.js';
 import { Draft } from './draft.js';
 import { loadVariable, takeComputed } from './load-variable.js';
 import type { Pass } from './pass.js';
-import { withStandIn } from './stand-in.js';
 import { askUser } from './user-code.js';
 
 /** The value of a field that holds groups. An unsound one is still there for conditions to read. */
@@ -99,7 +98,7 @@ function ask(
 ): boolean | undefined {
   const answer = askUser('its condition', field.path, pass, () => {
     const given = draft.readings.some(({ variable }) => variable.computes)
-      ? withStandIn(draft.instance, (config, name) => draft.read(config, name), condition)
+      ? draft.ask(condition)
       : condition(draft.instance);
     assertSynchronous(given);
     return Boolean(given);

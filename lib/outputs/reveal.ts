@@ -1,5 +1,5 @@
 import { MAX_DEPTH } from '../limits.js';
-import { copyWith, isInstance } from '../objects.js';
+import { copyWith, isInstance, isObject } from '../objects.js';
 import { expectLoaded, loadedOf, readingOf } from '../record/reading.js';
 import { leafOf } from '../types/env-type.js';
 import { unwrap, type Secret } from '../types/secret.js';
@@ -40,7 +40,7 @@ type RevealedValue<T> =
  */
 export function reveal<T extends object>(config: T): Revealed<T> {
   // A mock that a test has put in a config's place is copied like any other value.
-  if (typeof config !== 'object' || config === null) expectLoaded(config);
+  if (!isObject(config)) expectLoaded(config);
   return copy(config, true, 0) as Revealed<T>;
 }
 

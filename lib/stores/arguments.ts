@@ -1,4 +1,5 @@
 // Wrong arguments fail the load, where they join the one report, and not the making of a source.
+import { isObject } from '../objects.js';
 import { excerpt } from '../printable.js';
 import { StoreFailure } from '../sources/store-answer.js';
 import { unwrap } from '../types/secret.js';
@@ -17,7 +18,7 @@ export function expectText(what: string, given: unknown): string {
 
 export function expectOptions(owner: string, given: unknown, known: readonly string[]): void {
   const hint = `The options are ${known.join(', ')}.`;
-  if (typeof given !== 'object' || given === null) {
+  if (!isObject(given)) {
     throw new StoreFailure(`${owner} takes an object of options`, hint);
   }
   const unknown = Object.keys(given).find((name) => !known.includes(name));

@@ -4,7 +4,7 @@ import { excerpt } from '../printable.js';
 import { asName, type Entry } from '../sources/layer.js';
 import type { EnvRecord } from '../sources/record-layer.js';
 import { recordOf, StoreFailure } from '../sources/store-answer.js';
-import { readJson } from '../types/json-text.js';
+import { readJsonObject } from '../types/json-text.js';
 
 export interface PrefixOption {
   /** Stands before each key: with `DB_`, the key `host` serves `DB_HOST`. */
@@ -34,11 +34,7 @@ export function variablesOf(items: readonly Item[], prefix = ''): EnvRecord {
 export function membersIn(json: string | undefined): [key: string, source: string][] | undefined {
   if (!json?.trimStart().startsWith('{')) return undefined;
   try {
-    const { members } = readJson(json.trim());
-    return Array.from({ length: members.length / 2 }, (_, index) => [
-      JSON.parse(members[index * 2]!) as string,
-      members[index * 2 + 1]!,
-    ]);
+    return readJsonObject(json.trim());
   } catch {
     return undefined;
   }

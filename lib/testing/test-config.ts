@@ -2,7 +2,6 @@ import type { ConfigClass } from '../declare/options.js';
 import { applyDefault, compute, defaultOf, keep, type Default } from '../load/defaults.js';
 import { Draft } from '../load/draft.js';
 import { settleNow } from '../load/settle.js';
-import { withStandIn } from '../load/stand-in.js';
 import { isInstance, isPlainObject, ownValue } from '../objects.js';
 import { planClass } from '../plan/plan-class.js';
 import type { GroupPlan, PlanOptions, VariablePlan } from '../plan/plan.js';
@@ -71,9 +70,7 @@ function addGroup(plan: GroupPlan, given: Given, draft: Draft): void {
   else if (!required || !when) add(required);
   else {
     add(false);
-    draft.defer(field, () =>
-      add(withStandIn(draft.instance, (config, name) => draft.read(config, name), when)),
-    );
+    draft.defer(field, () => add(draft.ask(when)));
   }
 }
 

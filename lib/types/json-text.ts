@@ -35,6 +35,15 @@ export function readJson(text: string): JsonText {
   return { value: parse(text), members: members.filter(Boolean), rounded };
 }
 
+/** The keys of a JSON object, each with the source text of its value. */
+export function readJsonObject(text: string): [key: string, source: string][] {
+  const { members } = readJson(text);
+  return Array.from({ length: members.length / 2 }, (_, index) => [
+    JSON.parse(members[index * 2]!) as string,
+    members[index * 2 + 1]!,
+  ]);
+}
+
 /** The text that a member of a JSON array or object stands for, to a parser of `type`. */
 export function memberText(member: string, type: EnvType<unknown>): string {
   if (type.takes === 'json') return member;
@@ -59,14 +68,19 @@ export function endOfString(text: string, from: number): number {
   return index + 1;
 }
 
+/** Where `JSON.parse` failed, if its error tells. The rest of the message quotes the input. */
+export function positionOf(error: unknown): number | undefined {
+  const told = / JSON at position (\d+)(?: \(line \d+ column \d+\))?$/.exec(reasonOf(error));
+  return told ? Number(told[1]) : undefined;
+}
+
 function parse(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    // The rest of the message quotes the input.
-    const position = / JSON at position (\d+)(?: \(line \d+ column \d+\))?$/.exec(reasonOf(error));
+    const position = positionOf(error);
     return fail(
-      `is not valid JSON${position ? ` at position ${position[1]}` : ''}`,
+      `is not valid JSON${position === undefined ? '' : ` at position ${position}`}`,
       'JSON has double quotes around keys and text, and no trailing comma.',
     );
   }

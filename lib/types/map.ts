@@ -1,5 +1,5 @@
 import type { EnvType, TypeLike, ValueOf } from './env-type.js';
-import { memberJson, memberText, readJson } from './json-text.js';
+import { memberJson, memberText, readJsonObject } from './json-text.js';
 import { isSimple, memberType, splitPlain, type ListOptions } from './list.js';
 import { parseEach, Rejection, within } from './rejection.js';
 import { string } from './string.js';
@@ -83,11 +83,7 @@ export function map(...given: [TypeLike?, MapOptions?]): EnvType<Record<string, 
 }
 
 function jsonPairs(text: string, item: EnvType<unknown>): Pair[] {
-  const { members } = readJson(text);
-  return Array.from({ length: members.length / 2 }, (_, index) => [
-    JSON.parse(members[index * 2]!) as string,
-    memberText(members[index * 2 + 1]!, item),
-  ]);
+  return readJsonObject(text).map(([key, source]) => [key, memberText(source, item)]);
 }
 
 function plainPairs(text: string, sep: string, kvSep: string, keepsQuotes = false): Pair[] {
