@@ -57,7 +57,7 @@ export function protectFromSerializer({ plan, readings }: Loaded): void {
   const told: Set<string> = prototype[TRANSFORMED];
   for (const reading of readings) {
     const { field } = reading.variable;
-    if (!differsWhenShown(reading) || told.has(field)) continue;
+    if (told.has(field) || !differsWhenShown(reading)) continue;
     maskingDecorator()(prototype, field);
     told.add(field);
   }

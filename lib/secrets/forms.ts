@@ -11,13 +11,11 @@ export function formsOf(secret: string): string[] {
     String(new URLSearchParams({ '': text })).slice(1),
     Object.assign(new URL('x://x'), { password: text }).password,
   ]);
-  const escaped = [secret, decoded].flatMap((text) => [
-    jsonEscaped(text),
-    jsonEscaped(jsonEscaped(text)),
+  const escaped = [secret, decoded].map(jsonEscaped).flatMap((json) => {
     // As `util.inspect` has it.
-    jsonEscaped(text).replaceAll('\\"', '"'),
-    jsonEscaped(text).replaceAll('\\"', '"').replaceAll("'", "\\'"),
-  ]);
+    const inspected = json.replaceAll('\\"', '"');
+    return [json, jsonEscaped(json), inspected, inspected.replaceAll("'", "\\'")];
+  });
   return [
     ...new Set([
       secret,

@@ -23,9 +23,10 @@ export function storeIssues(
   if (log.errors.length === 0) return [];
   const all = [environmentLayer(), ...layers];
   const secrets = [...loaded(), ...credentialsIn(all)];
+  const values = valuesIn(all);
   return log.errors.map(({ source, error }) => {
     const reason = explain(error);
-    const quoted = valuesIn(all).filter((value) => reason.includes(value));
+    const quoted = values.filter((value) => reason.includes(value));
     const words = scrub(reason, [...secrets, ...quoted]).replace(TOKEN, MASK);
     return issue('source', `the source failed: ${words}`, { source });
   });
