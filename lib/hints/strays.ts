@@ -2,6 +2,7 @@
 import { issue, type EnvIssue } from '../issue.js';
 import { ownerOfFileName } from '../plan/names.js';
 import { variablesOf, type GroupPlan, type VariablePlan } from '../plan/plan.js';
+import { isAmbient } from '../sources/ambient.js';
 import { MAX_NAME_LENGTH, type Catalog } from '../sources/catalog.js';
 import { showName } from '../sources/env-file.js';
 import { referencesIn } from '../sources/expand.js';
@@ -11,10 +12,6 @@ import { FALSE_WORDS } from '../types/boolean.js';
 import { NearMisses } from './near-miss.js';
 import type { Slip } from './slip.js';
 import { isTypo, mayBeTypo } from './spelling.js';
-
-/** What shells, systems and package managers set. None of it is a typo of yours. */
-const AMBIENT =
-  /^(?:_|HOME|HOST|HOSTNAME|HOSTTYPE|PATH|PATHEXT|PWD|OLDPWD|USER|USERNAME|USERDOMAIN|USERPROFILE|LOGNAME|NAME|SHELL|SHLVL|TERM|COLORTERM|LANG|LANGUAGE|TZ|TMP|TEMP|TMPDIR|MAIL|PAGER|LESS|EDITOR|VISUAL|DISPLAY|COLUMNS|LINES|UID|EUID|GID|PPID|IFS|PS\d|OS|APPDATA|COMSPEC|CI|COLOR|NO_COLOR|INIT_CWD|SSL_CERT_FILE|NODE|NODE_(?:ENV|OPTIONS|PATH|VERSION)|(?:HTTPS?|ALL|NO)_PROXY|(?:LC|XDG|NPM|NVM|YARN|PNPM|KUBERNETES)_.*|SSH_(?:AUTH_SOCK|AGENT_PID|CLIENT|CONNECTION|TTY))$/i;
 
 /** What a load has found out that bears on the names that it did not read. */
 export interface Survey {
@@ -57,7 +54,7 @@ export function inspectStrays(survey: Survey): { slips: Slip[]; issues: EnvIssue
       if (catalog.reads(name) || referenced.has(name) || name === 'NODE_ENV') continue;
       let slip: Slip | undefined;
       for (const lead of leads) slip ??= lead?.({ name, layer, rank });
-      if (slip && layer.kind === 'environment' && AMBIENT.test(name)) slip = undefined;
+      if (slip && layer.kind === 'environment' && isAmbient(name)) slip = undefined;
 
       const isUnknown =
         strictPrefix !== undefined &&

@@ -1,8 +1,6 @@
 import { watchInitializers } from '../hints/initializers.js';
 import {
   ANY_INDEX,
-  flatten,
-  isVariable,
   variablesOf,
   type FieldPlan,
   type GroupPlan,
@@ -13,6 +11,7 @@ import { readingOf, unread, type Reading, type VariableStatus } from '../record/
 import { assertSynchronous } from '../types/rejection.js';
 import { checkGroup } from './check-group.js';
 import { checkList } from './check-list.js';
+import { isSwitchedOn } from '../sources/switch.js';
 import { Draft } from './draft.js';
 import { loadVariable, takeComputed } from './load-variable.js';
 import type { Pass } from './pass.js';
@@ -133,32 +132,6 @@ function loadNested(plan: GroupPlan, pass: Pass): Outcome {
   for (const variable of skip(plan, 'skipped', pass)) pass.unset.push(variable);
   pass.off.push(plan);
   return { value: undefined, sound: true };
-}
-
-/** An absolute name, such as `NODE_ENV`, is set for other reasons, unless the group has no other. */
-function isSwitchedOn(plan: GroupPlan, { catalog, resolver, layers }: Pass): boolean {
-  const all = flatten(plan, (list) => catalog.items(list));
-  if (
-    layers.some(({ shape }) => shape && all.some((inner) => shape.bare.has(inner as GroupPlan)))
-  ) {
-    return true;
-  }
-  const variables = all.filter(isVariable);
-  const hasOwnNames = variables.some(({ options }) => !options.absolute);
-  try {
-    return variables.some((variable) => {
-      const isShared =
-        hasOwnNames &&
-        variable.options.absolute &&
-        !(plan.prefix && variable.key.startsWith(plan.prefix));
-      const offers = resolver.offers(variable);
-      if (!isShared) return resolver.find(variable, offers);
-      return offers.some(({ layer, entry }) => layer.shape && entry.text);
-    });
-  } catch {
-    // One is set, and loading the group says what is wrong with it.
-    return true;
-  }
 }
 
 function skip(plan: GroupPlan, status: VariableStatus, pass: Pass): VariablePlan[] {

@@ -1,7 +1,9 @@
 import { ownerOfFileName } from '../plan/names.js';
 import {
+  ANY_INDEX,
   flatten,
   indexByName,
+  isVariable,
   variablesOf,
   type GroupPlan,
   type ListPlan,
@@ -19,12 +21,14 @@ export const MAX_NAME_LENGTH = 256;
 /** The variables that the classes declare, with as many list items as the sources have. */
 export class Catalog {
   readonly byName: ReadonlyMap<string, VariablePlan>;
+  readonly #plans: readonly RootPlan[];
   readonly #layers: readonly Layer[];
   readonly #assumed: readonly string[];
   readonly #indices = new Map<ListPlan, string[]>();
   #numbered?: Map<string, Set<string>>;
 
   constructor(plans: readonly RootPlan[], layers: readonly Layer[], assumed: readonly string[]) {
+    this.#plans = plans;
     this.#layers = layers;
     this.#assumed = assumed;
     // Item 0 is always there, for the absolute names and the aliases that it declares.
@@ -44,6 +48,16 @@ export class Catalog {
     if (this.byName.has(name)) return true;
     const owner = ownerOfFileName(name);
     return owner !== undefined && this.get(owner)?.fileNames.includes(name) === true;
+  }
+
+  /** Whether a field that is not in the group reads this name. Its twins in a list do not count. */
+  isReadOutside(group: GroupPlan, name: string): boolean {
+    const inside = `${group.path.replace(/\[\d+\]/g, `[${ANY_INDEX}]`)}.`;
+    return this.#plans.some(({ all }) =>
+      all.some(
+        (plan) => isVariable(plan) && plan.names.includes(name) && !plan.path.startsWith(inside),
+      ),
+    );
   }
 
   items(list: ListPlan): GroupPlan[] {

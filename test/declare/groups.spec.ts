@@ -185,3 +185,24 @@ describe('a list of groups', () => {
     expect(reportOf(Fleet, { APP_1_UP_0_HOST: 'a' })).toContain('APP_0_* is not');
   });
 });
+
+describe('an absolute name in an optional group', () => {
+  class Database {
+    @Env('DATABASE_URL', { absolute: true }) url!: string;
+    @Env() pool = 5;
+  }
+  class App {
+    @Nested(Database, { prefix: 'PG_', required: false }) database?: Database;
+  }
+
+  it('switches the group on', () => {
+    expect({ ...load(App, { DATABASE_URL: 'x' }).database }).toEqual({ url: 'x', pool: 5 });
+  });
+
+  it('does not where a field outside the group reads it', () => {
+    class Wider extends App {
+      @Env({ aliases: ['DATABASE_URL'] }) url!: string;
+    }
+    expect(load(Wider, { DATABASE_URL: 'x' }).database).toBeUndefined();
+  });
+});
