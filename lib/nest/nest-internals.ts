@@ -70,15 +70,15 @@ export function resolveIn<T>(
   });
 }
 
-/** The config classes that stand in some module's `providers` by themselves, for Nest to construct. */
+/** The config classes that stand in some module's `providers`, for Nest to construct with no values. */
 export function listedConfigs(
   modules: ModulesContainer,
 ): { module: string; target: ConfigClass }[] {
   const listedIn = (module: NestModule): ConfigClass[] => {
-    const built = [...module.providers.values()].filter(
-      ({ token, metatype, inject }) =>
-        token === metatype && !inject && declarationsOf(token).length > 0,
-    );
+    const built = [...module.providers.values()].filter((wrapper) => {
+      const { token, metatype, inject } = wrapper;
+      return token === metatype && !inject && isConfig(token) && !fillsItself(wrapper);
+    });
     if (built.length === 0) return [];
     // `{ provide: A, useClass: A }` is deliberate, and only the module's metadata tells it apart.
     const listed: unknown[] = [
@@ -97,6 +97,23 @@ export function listedConfigs(
   return all ?? [];
 }
 
+/** A subclass may get values by injecting what has them, or by code of its own. */
+function fillsItself(wrapper: Wrapper): boolean {
+  let Class: unknown = wrapper.metatype;
+  for (; isConfig(Class); Class = Object.getPrototypeOf(Class)) {
+    if (/\b(?:load|select)Config|\bassign\(this\b/.test(String(Class))) return true;
+  }
+  return follow(wrapper, (next) => isConfig(next.token) || waitsForLoad(next)) !== undefined;
+}
+
+function isConfig(token: unknown): boolean {
+  return declarationsOf(token).length > 0;
+}
+
+function waitsForLoad({ inject }: Wrapper): boolean {
+  return inject?.includes(STORE) === true;
+}
+
 /**
  * The names along a chain of injections, from a provider to one that waits for the load or for a
  * request. Nest waits for ever on a cycle of more than two providers, so ours must be found first.
@@ -106,24 +123,25 @@ export function chainFrom(
   token: InjectionToken,
   goal: 'load' | 'request',
 ): string[] | undefined {
-  const seen = new Set<Wrapper>();
-  const isGoal = ({ inject, scope }: Wrapper): boolean =>
-    goal === 'load' ? inject?.includes(STORE) === true : scope === Scope.REQUEST;
-  const follow = (wrapper: Wrapper): string[] | undefined => {
-    for (const dependency of dependenciesOf(wrapper)) {
-      const next =
-        wrapper.host?.providers.get(dependency) ?? findExported(wrapper.host, dependency);
-      if (!next || seen.has(next)) continue;
-      seen.add(next);
-      const rest = isGoal(next) ? [] : follow(next);
-      if (rest) return [String(next.name), ...rest];
-    }
-    return undefined;
-  };
   return ifKnown(() => {
     const start = module!.providers.get(token);
-    return start && follow(start);
+    const isScoped = ({ scope }: Wrapper): boolean => scope === Scope.REQUEST;
+    return start && follow(start, goal === 'load' ? waitsForLoad : isScoped);
   });
+}
+
+function follow(
+  wrapper: Wrapper,
+  isGoal: (next: Wrapper) => boolean,
+  seen = new Set<Wrapper>(),
+): string[] | undefined {
+  for (const dependency of dependenciesOf(wrapper)) {
+    const next = wrapper.host?.providers.get(dependency) ?? findExported(wrapper.host, dependency);
+    if (!next || seen.has(next)) continue;
+    const rest = isGoal(next) ? [] : follow(next, isGoal, seen.add(next));
+    if (rest) return [String(next.name), ...rest];
+  }
+  return undefined;
 }
 
 function dependenciesOf({ inject, metatype }: Wrapper): InjectionToken[] {

@@ -1,6 +1,6 @@
-import { Module } from '@nestjs/common';
+import { Injectable, Module } from '@nestjs/common';
 import { ModulesContainer, NestFactory } from '@nestjs/core';
-import { Env, EnvConfigModule, EnvConfigService, t } from 'nestjs-envconfig';
+import { Env, EnvConfigModule, EnvConfigService, loadConfig, t } from 'nestjs-envconfig';
 import { configOf } from '../support/load.js';
 import { testModule } from '../support/nest.js';
 
@@ -30,6 +30,29 @@ describe("a config class in a module's providers", () => {
         { key: 'PORT' },
       ],
     });
+  });
+
+  it('may be a subclass that gets its values, and no other', async () => {
+    @Injectable()
+    class Copy extends App {
+      constructor(app: App) {
+        super();
+        this.port = app.port;
+      }
+    }
+    class Loaded extends App {
+      override port = loadConfig(App, { env: { PORT: '2' } }).port;
+    }
+    class Clock {}
+    @Injectable()
+    class Empty extends App {
+      constructor(readonly clock: Clock) {
+        super();
+      }
+    }
+    const app = await start([Copy, Loaded], { PORT: '1' });
+    expect([app.get(Copy).port, app.get(Loaded).port]).toEqual([1, 2]);
+    await expect(start([Clock, Empty])).rejects.toThrow('Empty: it is in the providers');
   });
 
   it('is found in a dynamic module', async () => {
