@@ -15,12 +15,15 @@ export interface Entry {
   readonly form?: 'path' | 'directory' | 'unquoted' | 'double-quoted' | 'template' | 'unknowable';
   /** Makes the text of a sequence or a mapping, whose scalars are expanded one by one. */
   readonly build?: (expand: (template: string) => string) => string;
+  /** The source gave bytes, which are no text in base64. This is theirs, for a field of bytes. */
+  readonly base64?: string;
   /** Why the value cannot be used. It matters only if the variable is read. */
   readonly problem?: string;
 }
 
 /** What is looked for: a declared variable, or a name that a value refers to. */
-export type Wanted = Pick<VariablePlan, 'names' | 'fileNames' | 'sensitive' | 'options'>;
+export type Wanted = Pick<VariablePlan, 'names' | 'fileNames' | 'sensitive' | 'options'> &
+  Partial<Pick<VariablePlan, 'type'>>;
 
 /** One source of variables. To add a source, make one of these. */
 export interface Layer {

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { abandonIfPromise, tagOf } from '../objects.js';
+import { fromBase64 } from '../types/base64.js';
 import { formatAnything } from '../types/custom.js';
 import { isSecret } from '../types/secret.js';
 import type { Entry, Layer } from './layer.js';
@@ -61,9 +62,10 @@ function toEntry(value: unknown, source: string, secret: boolean): Entry | undef
   const tag = tagOf(value);
   if (tag === 'Uint8Array' || tag === 'ArrayBuffer') {
     const bytes = Buffer.from(value as Uint8Array);
-    return isUtf8(bytes)
-      ? { text: bytes.toString(), source, secret }
-      : refuse('has bytes that are not UTF-8; give them in base64');
+    const text = bytes.toString();
+    const base64 = fromBase64(text) ? undefined : bytes.toString('base64');
+    const problem = isUtf8(bytes) ? undefined : 'has bytes that are not UTF-8; declare t.base64()';
+    return { text, source, secret, base64, problem };
   }
   if (/Function$|^(?:Map|Set|Error|Symbol)$/.test(tag)) {
     return refuse(`is of the type ${tag}, which has no text`);

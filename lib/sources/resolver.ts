@@ -64,6 +64,9 @@ export class Resolver {
   #read(offer: Offer, wanted: Wanted): Expanded {
     const { name, entry } = offer;
     if (entry.form === 'unknowable') throw UNKNOWABLE;
+    if (entry.base64 && wanted.type?.name === 'base64') {
+      return { text: entry.base64, references: [], depth: 0 };
+    }
     if (entry.problem) {
       throw new Unreadable(entry.problem, undefined, { name, source: entry.source });
     }

@@ -12,11 +12,15 @@ export function base64(): EnvType<Buffer> {
 }
 
 function parseBase64(text: string): Buffer {
+  const hint = 'Look for a character that was cut off or added.';
+  return fromBase64(text) ?? reject('is not base64', hint);
+}
+
+export function fromBase64(text: string): Buffer | undefined {
   // The base64 command wraps its lines.
   const given = text.trim().replace(/\r?\n/g, '').replaceAll('-', '+').replaceAll('_', '/');
   const bytes = Buffer.from(given, 'base64');
   // Buffer skips what it cannot read, so the bytes must give the same text back.
   const padded = bytes.toString('base64');
-  if (given === padded || given === padded.replace(/={1,2}$/, '')) return bytes;
-  return reject('is not base64', 'Look for a character that was cut off or added.');
+  return given === padded || given === padded.replace(/={1,2}$/, '') ? bytes : undefined;
 }

@@ -123,6 +123,14 @@ describe("a value in a source's record", () => {
   );
 
   it.each([
+    [Buffer.from([200, 200]), Buffer.from([200, 200])],
+    [Buffer.from('two words'), Buffer.from('two words')],
+    [Buffer.from('a2l0ZQ=='), Buffer.from('kite')],
+  ])('is the value of a field of bytes, unless it is text in base64 (%#)', (given, value) => {
+    expect(load(configOf({ HOST: { type: t.base64() } }), {}, giving(given)).HOST).toEqual(value);
+  });
+
+  it.each([
     [() => Promise.reject(new Error('late')), 'HOST is a promise'],
     [() => Buffer.from([200, 200]), 'not UTF-8'],
     [() => new Map(), 'of the type Map'],
