@@ -40,8 +40,9 @@ export interface EnvOptions<Config = unknown, Value = unknown> {
   maxLength?: number;
   /** What text must match. */
   pattern?: RegExp;
-  /** A check of your own. What it returns or throws is the problem. */
-  validate?: (value: Value, context: CheckContext) => Verdict;
+  /** A check of your own. What it returns or throws is the problem. It gets one `context`. */
+  // A rest parameter, so that a check may count on its context and a caller may leave it out.
+  validate?: (value: Value, ...context: CheckContext[]) => Verdict;
   /** What the variable is for, in reports and generated docs. */
   description?: string;
   /** A sample value, in reports and generated docs. It is never masked. */

@@ -3,7 +3,7 @@ import { readingOf } from '../record/reading.js';
 import { rejectionIssue } from '../report/rejection-issue.js';
 import { scrub } from '../secrets/scrub.js';
 import { secretsOf } from '../secrets/secrets-of.js';
-import { Rejection, runCheck } from '../types/rejection.js';
+import { Rejection, runValidateEnv } from '../types/rejection.js';
 import type { Draft } from './draft.js';
 import type { Pass } from './pass.js';
 import { reportThrow } from './user-code.js';
@@ -52,7 +52,7 @@ export function checkGroup(draft: Draft, firstReading: number, pass: Pass): void
     pass.slips.push({ text: `${plan.path}: ${scrub(String(message), groupSecrets(), isName)}` });
   };
   try {
-    runCheck(() => validateEnv.call(instance, { warn }));
+    runValidateEnv(instance, { warn });
   } catch (error) {
     const { code, reason = 'validateEnv() returned false' } = (error as Rejection).details;
     if (code === 'rule') report('', reason);

@@ -1,7 +1,7 @@
 import type { EnvOptions } from '../declare/options.js';
 import { isPlainObject } from '../objects.js';
 import type { EnvType, Kind } from '../types/env-type.js';
-import { isRejection, Rejection, runCheck } from '../types/rejection.js';
+import { contextFor, isRejection, Rejection, runCheck } from '../types/rejection.js';
 import { unwrap } from '../types/secret.js';
 import type { Rule } from './plan.js';
 
@@ -95,7 +95,8 @@ export function planRules(options: EnvOptions, type: EnvType<unknown>, parse: Pa
   if (validate) {
     rules.push({
       label: 'validate()',
-      check: (value, context) => runCheck(() => validate(value, context)),
+      check: (value, context) =>
+        runCheck(() => validate(value, ...contextFor(validate, 1, context))),
     });
   }
   return rules;

@@ -1,11 +1,6 @@
 import { isObject, isPromise } from '../objects.js';
-import type { CheckContext, EnvType, FromEnvClass, ParseContext } from './env-type.js';
-import { reasonOf, Rejection, runCheck } from './rejection.js';
-
-interface FromEnvValue {
-  toEnv?(): string;
-  validateEnv?(context: CheckContext): unknown;
-}
+import type { EnvType, FromEnvClass, ParseContext } from './env-type.js';
+import { reasonOf, Rejection, runValidateEnv } from './rejection.js';
 
 /**
  * A type of your own. `parse` gets trimmed text, and what it throws is the problem.
@@ -39,7 +34,7 @@ export function fromEnv<T>(Class: FromEnvClass<T>): EnvType<T> {
     parse(text, context) {
       const value = type.parse(text, context);
       const { warn = () => {} } = context;
-      runCheck(() => (value as FromEnvValue | undefined)?.validateEnv?.({ warn }));
+      runValidateEnv(value, { warn });
       return value;
     },
   };
@@ -60,7 +55,7 @@ export function attempt<T>(problem: string, work: () => T | PromiseLike<T>): T |
 
 /** The text that an object gives for itself, by `toEnv` or by a `toString` of its class. */
 export function ownText(value: object): string | undefined {
-  const { toEnv } = value as FromEnvValue;
+  const { toEnv } = value as { toEnv?: unknown };
   if (typeof toEnv === 'function') return String(toEnv.call(value));
   if (Array.isArray(value) || typeof value.toString !== 'function') return undefined;
   if (Buffer.isBuffer(value)) return value.toString('base64');

@@ -1,4 +1,5 @@
 import { abandonIfPromise, isObject, toArray } from '../objects.js';
+import type { CheckContext } from './env-type.js';
 
 const REJECTION = Symbol.for('nestjs-envconfig.rejection');
 
@@ -89,6 +90,20 @@ export function reasonOf(error: unknown): string {
   return typeof message === 'string' && message ? message : 'no reason was given';
 }
 
+/**
+ * The context as the last argument of a check, unless the check has a default for a parameter of its
+ * own there: `(text, min = 3) => ...`. A function's length tells only that it has a default or a rest.
+ */
+export function contextFor(
+  check: (...args: never[]) => unknown,
+  position: number,
+  context: CheckContext,
+): CheckContext[] {
+  const source = check.length > position ? '' : String(check);
+  const isOwn = /^[^)]*=(?!>)/.test(source) && !/(?<!console\.)\bwarn\b/.test(source);
+  return isOwn ? [] : [context];
+}
+
 /** Runs a user's `validate` or `validateEnv`, where what it throws or returns is the problem. */
 export function runCheck(check: () => unknown): void {
   let result: unknown;
@@ -101,6 +116,12 @@ export function runCheck(check: () => unknown): void {
   if (result === false) throw new Rejection('is not valid', { code: 'rule' });
   const reason = toArray(result).flatMap(complaintsIn).join('; ');
   if (reason) throw new Rejection('is not valid', { code: 'rule', reason });
+}
+
+/** Runs the `validateEnv()` of a config or of a value, if it has one. */
+export function runValidateEnv(holder: unknown, context: CheckContext): void {
+  const check = (holder as { validateEnv?(...given: CheckContext[]): unknown })?.validateEnv;
+  if (check) runCheck(() => check.apply(holder, contextFor(check, 0, context)));
 }
 
 /** A message, an error, or the finding of a schema or of class-validator. */

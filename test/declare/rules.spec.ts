@@ -210,3 +210,16 @@ describe('the validator option', () => {
     expect(reportOf(Owner, { EMAIL: 'x' }, { validator: validate })).toContain('returns a promise');
   });
 });
+
+it('leaves a check the default of a parameter of its own', () => {
+  class App {
+    @Env({ validate: (text, least = 3) => (text.length >= least ? undefined : 'too short') })
+    name!: string;
+    @Env({ validate: (...given) => given[1].warn('seen') }) tag: string = 'a';
+    validateEnv(strict = false) {
+      return strict ? 'it got the context' : undefined;
+    }
+  }
+  expect(warningsOf(App, { NAME: 'abc' })).toEqual([expect.stringContaining('seen')]);
+  expect(reportOf(App, { NAME: 'ab' })).toContain('too short');
+});
