@@ -1,7 +1,7 @@
 import { cpSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { directoryWith, projectWith } from './support/files.js';
-import { runNode } from './support/process.js';
+import { count, runNode } from './support/process.js';
 
 const CORE =
   'Env EnvConfigError EnvPrefix Nested NestedList Secret checkConfig describeConfig dump loadConfig loadConfigAsync mask redactor reveal t';
@@ -72,14 +72,27 @@ it('has no `any` in its declarations', () => {
   expect(files.filter((name) => /\bany\b/.test(code(name)))).toEqual([]);
 });
 
-it('prints a short line of source, and real names, above an uncaught report', async () => {
-  const stderr = await printed(`
-    import { Env, loadConfig, t } from 'nestjs-envconfig/core';
-    class App {}
-    Env({ type: t.port() })(App.prototype, 'port');
-    loadConfig(App);`);
-  expect(stderr.indexOf('Invalid configuration')).toBeLessThan(400);
-  expect(stderr).toMatch(/at accept .*\n.*at loadConfig /);
+describe.each(['main.mjs', 'main.cjs'])('an uncaught report in %s', (name) => {
+  const get = name.endsWith('mjs') ? 'await import' : 'require';
+
+  it.each([
+    'loadConfig(App)',
+    'loadConfigAsync(App)',
+    'selectConfig(EnvConfigModule.forRoot([App]), App)',
+    'selectConfigAsync(EnvConfigModule.forRoot([App]), App)',
+  ])('is printed once by %s, with nothing of our code', async (call) => {
+    const source = `
+      const { Env, EnvConfigModule, loadConfig, loadConfigAsync, selectConfig, selectConfigAsync, t } = ${get}('nestjs-envconfig');
+      class App {}
+      Env({ type: t.port() })(App.prototype, 'port');
+      ${call};`;
+    const { code, stderr } = await runNode([name], { cwd: projectWith({ [name]: source }) });
+    expect([code, count(stderr, 'missing required env var PORT')]).toEqual([1, 1]);
+    expect(stderr).not.toMatch(/dist\/|throw|issues/);
+    expect(stderr.match(/^ +at .*/gm) ?? []).toEqual(
+      call.includes('Async') ? [] : [expect.stringContaining(name)],
+    );
+  });
 });
 
 describe('with no optional or peer package installed', () => {

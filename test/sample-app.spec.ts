@@ -66,6 +66,7 @@ it('reports a bad configuration and exits 1', async () => {
   });
   expect(code).toBe(1);
   expect(stderr).toMatch(/3 problems[^]*for PORT[^]*for DB_PORT[^]*for ORDERS_HOLD_TIME/);
+  expect(stderr.match(/^ +at .*/gm)).toEqual([expect.stringContaining('app.module.js')]);
 });
 
 it('passes check from its sources, with no warning', async () => {

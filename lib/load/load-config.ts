@@ -1,5 +1,5 @@
 import type { ConfigClass } from '../declare/options.js';
-import { EnvConfigError } from '../report/error.js';
+import { EnvConfigError, throwAtCaller } from '../report/error.js';
 import { load, loadAsync, type LoadResult } from './loader.js';
 import type { LoadOptions } from './options.js';
 
@@ -10,7 +10,11 @@ import type { LoadOptions } from './options.js';
  * const { database } = loadConfig(AppConfig);
  */
 export function loadConfig<T extends object>(target: ConfigClass<T>, options: LoadOptions = {}): T {
-  return accept(load({ classes: [target] }, options), options)[0] as T;
+  try {
+    return accept(load({ classes: [target] }, options), options)[0] as T;
+  } catch (error) {
+    return throwAtCaller(error, loadConfig);
+  }
 }
 
 /** Like `loadConfig`, and it also waits for async sources, schemas and parsers. */
@@ -18,7 +22,11 @@ export async function loadConfigAsync<T extends object>(
   target: ConfigClass<T>,
   options: LoadOptions = {},
 ): Promise<T> {
-  return accept(await loadAsync({ classes: [target] }, options), options)[0] as T;
+  try {
+    return accept(await loadAsync({ classes: [target] }, options), options)[0] as T;
+  } catch (error) {
+    return throwAtCaller(error, loadConfigAsync);
+  }
 }
 
 /** Passes the warnings on, and gives the configs or throws the report. */

@@ -2,6 +2,7 @@ import type { DynamicModule } from '@nestjs/common';
 import type { ConfigClass } from '../declare/options.js';
 import { accept } from '../load/load-config.js';
 import { load, loadAsync, type LoadResult } from '../load/loader.js';
+import { throwAtCaller } from '../report/error.js';
 import { warnerOf, type EnvConfigOptions } from './options.js';
 import { commandLine, registrationOf, type Registration } from './registration.js';
 
@@ -26,7 +27,11 @@ export function selectConfig<T extends object>(root: DynamicModule, target: Conf
     throw new TypeError('The options of forRootAsync come from a factory. Use selectConfigAsync.');
   }
 
-  early.done = accepted(load({ classes, isPartial: true }, options()), options());
+  try {
+    early.done = accepted(load({ classes, isPartial: true }, options()), options());
+  } catch (error) {
+    throwAtCaller(error, selectConfig);
+  }
   return pick(registration, early.done.configs, target);
 }
 
@@ -54,9 +59,13 @@ export async function selectConfigAsync<T extends object>(
     early.options = given;
     return (early.done ??= accepted(result, given));
   };
-  const { configs } =
-    early.done ?? (await (early.pending ??= start().finally(() => (early.pending = undefined))));
-  return pick(registration, configs, target);
+  try {
+    const { configs } =
+      early.done ?? (await (early.pending ??= start().finally(() => (early.pending = undefined))));
+    return pick(registration, configs, target);
+  } catch (error) {
+    return throwAtCaller(error, selectConfigAsync);
+  }
 }
 
 function rootOf(root: DynamicModule, target: ConfigClass): Registration {

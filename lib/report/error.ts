@@ -41,3 +41,17 @@ export function formatReport(issues: readonly EnvIssue[]): string {
   }
   return lines.map(printable).join('\n');
 }
+
+/**
+ * Throws an error on. A report is no fault of the code, so it leaves as if the caller of `entry` had
+ * thrown it: uncaught, it then prints with that one frame, and with no line of this package.
+ */
+export function throwAtCaller(error: unknown, entry: (...args: never[]) => unknown): never {
+  if (!(error instanceof EnvConfigError)) throw error;
+  const { stackTraceLimit } = Error;
+  Reflect.set(Error, 'stackTraceLimit', Math.min(stackTraceLimit, 1));
+  Error.captureStackTrace(error, entry);
+  Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+  // Node prints the line of a throw, unless that line has these words.
+  throw [error, 'node-do-not-add-exception-line'][0];
+}

@@ -41,8 +41,11 @@ it('prints one report of a problem that many modules meet', async () => {
   expect([code, count(stderr, 'has no root')]).toEqual([1, 1]);
 });
 
-it('gives the error to the caller with abortOnError: false', async () => {
-  const { code, stdout } = await start('{ abortOnError: false }');
-  expect(code).toBe(0);
-  expect(stdout).toContain('caught true 2');
-});
+it.each(['{ abortOnError: false }', '{ abortOnError: false, logger: false }'])(
+  'prints the report, and gives the error to the caller, with %s',
+  async (options) => {
+    const { code, stdout, stderr } = await start(options);
+    expect([code, count(stderr, 'Invalid configuration')]).toEqual([0, 1]);
+    expect(stdout).toContain('caught true 2');
+  },
+);
