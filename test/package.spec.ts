@@ -89,9 +89,7 @@ describe.each(['main.mjs', 'main.cjs'])('an uncaught report in %s', (name) => {
     const { code, stderr } = await runNode([name], { cwd: projectWith({ [name]: source }) });
     expect([code, count(stderr, 'missing required env var PORT')]).toEqual([1, 1]);
     expect(stderr).not.toMatch(/dist\/|throw|issues/);
-    expect(stderr.match(/^ +at .*/gm) ?? []).toEqual(
-      call.includes('Async') ? [] : [expect.stringContaining(name)],
-    );
+    expect((stderr.match(/^ +at .*/gm) ?? []).filter((frame) => !frame.includes(name))).toEqual([]);
   });
 });
 

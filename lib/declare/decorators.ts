@@ -37,6 +37,8 @@ interface GivenEnv<Config, Key, Type, Required, Answer, Default, Computed> exten
   /** Text is parsed as the variable's would be, and a function is asked once the siblings are parsed. */
   default?:
     | (Default & FixedDefault<Config, Key, Type>)
+    // Of a helper's union of text and values, `Default` is inferred as just one member.
+    | FixedDefault<Config, Key, Type>
     | ((config: Settled<Config>) => Computed & ComputedValue<Config, Key, Type>);
   /** A default only while `NODE_ENV` is `development` or `test`. */
   devDefault?:

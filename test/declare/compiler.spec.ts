@@ -12,7 +12,7 @@ enum Level { Low, High }
 class Db { @Env() host!: string; @Env() port = 1; }
 class Other { @Env() name!: string; }
 class Money { cents = 0; static fromEnv(text: string) { return new Money(); } }
-const Port = () => Env({ type: t.port() });
+const Port = (options: import('nestjs-envconfig').EnvOptions<unknown, number> = {}) => Env({ ...options, type: t.port() });
 `;
 
 const RIGHT = [
