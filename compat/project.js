@@ -35,6 +35,9 @@ export class Project {
   async install({ type, platform, compilerOptions, packages }) {
     mkdirSync(this.directory);
     cpSync(new URL('app', import.meta.url), join(this.directory, 'src'), { recursive: true });
+    cpSync(new URL('releases', import.meta.url), join(this.directory, 'src/releases'), {
+      recursive: true,
+    });
     const adapter = platform === 'fastify' ? 'FastifyAdapter' : 'ExpressAdapter';
     this.write(
       'src/adapter.ts',
@@ -96,6 +99,13 @@ export class Project {
   /** Uses every subpath, and a type that only metadata tells. */
   async expectScript(file) {
     assert.deepEqual(JSON.parse(await this.expectSuccess(file)), [4, 'a/b', 2]);
+  }
+
+  /** Runs the program of each earlier release, which `tsc` has compiled with the app. */
+  async expectReleases() {
+    for (const name of readdirSync(new URL('releases', import.meta.url))) {
+      await this.expectSuccess(`dist/releases/${name.replace(/ts$/, 'js')}`);
+    }
   }
 
   async expectCli(file) {

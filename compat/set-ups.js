@@ -24,9 +24,10 @@ export const SET_UPS = [
     type: 'commonjs',
     platform: 'express',
     compilerOptions: { module: 'NodeNext' },
-    packages: [...nest(12, 'platform-express'), '@types/express@5', 'typescript@6.0'],
+    packages: [...nest(12, 'platform-express'), '@types/express@5', 'typescript@6.0', 'yaml@2'],
     async check(project) {
       await project.tool('tsc');
+      await project.expectReleases();
       await project.expectApp('dist/main.js');
       rmSync(join(project.directory, 'node_modules/@nestjs'), { recursive: true });
       await project.expectScript('dist/script.js');
@@ -43,9 +44,10 @@ export const SET_UPS = [
       target: 'ES2021',
       skipLibCheck: true,
     },
-    packages: [...nest(10, 'platform-express'), 'reflect-metadata@0.1', 'typescript@5.1'],
+    packages: [...nest(10, 'platform-express'), 'reflect-metadata@0.1', 'typescript@5.1', 'yaml@2'],
     async check(project) {
       await project.tool('tsc');
+      await project.expectReleases();
       await project.expectApp('dist/main.js');
       await project.expectScript('dist/script.js');
       await project.expectCli('dist/app.module.js');
@@ -130,11 +132,13 @@ export const SET_UPS = [
       '@types/express@5',
       'typescript@6.0',
       'vitest@5',
+      'yaml@2',
       'jest@30',
       'esbuild@0.28',
     ],
     async check(project) {
       await project.tool('tsc');
+      await project.expectReleases();
       await project.expectApp('dist/main.js');
       await project.expectScript('dist/script.js');
       await project.expectCli('dist/app.module.js');
