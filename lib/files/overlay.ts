@@ -88,7 +88,7 @@ class Walk {
     const memberFor = mapping && this.#keys.read(mapping, parent, plan.fields);
     for (const field of plan.fields) {
       const member = memberFor?.(field.field);
-      if (!member && mapping?.isDamaged && this.file.tree.isWhole) this.#blot(field);
+      if (!member && mapping?.isDamaged && this.file.tree.isWhole) this.#uncheck(field);
       else this.#field(field, member, parent + field.field, counts);
     }
   }
@@ -96,12 +96,12 @@ class Walk {
   #field(plan: FieldPlan, placed: Placed | undefined, key: string, counts: boolean): void {
     if (!placed || placed.node.kind === 'null') {
       if (!this.file.tree.isWhole && counts) {
-        this.#blotIfMentioned(plan, key.slice(key.lastIndexOf('.') + 1));
+        this.#uncheckIfMentioned(plan, key.slice(key.lastIndexOf('.') + 1));
       }
       return;
     }
     const { node } = placed;
-    if (node.kind === 'broken') this.#blot(plan);
+    if (node.kind === 'broken') this.#uncheck(plan);
     else if (plan.kind === 'variable') this.#variable(plan, placed, key, counts);
     else if (plan.kind === 'group' && node.kind === 'mapping') {
       if (counts && node.members.length + node.merged.length === 0) this.#bare.add(plan);
@@ -129,7 +129,7 @@ class Walk {
     const { type } = variable;
     const isDamaged = (inner: Node): boolean =>
       inner.kind === 'broken' || (inner.kind === 'mapping' && inner.isDamaged === true);
-    if (someIn(node, isDamaged)) return this.#blot(variable);
+    if (someIn(node, isDamaged)) return this.#uncheck(variable);
     const misfit = misfitIn(placed, type);
     if (misfit) return this.#misfit(variable, misfit, key, `a value of the type ${type.name}`);
     if (!counts) return;
@@ -163,26 +163,26 @@ class Walk {
       hint,
     };
     this.#issues.push(issue('source', message, about));
-    this.#blot(plan);
+    this.#uncheck(plan);
   }
 
   /** What a reported problem hides is not missing as well. */
-  #blot(plan: FieldPlan): void {
+  #uncheck(plan: FieldPlan): void {
     if (plan.kind === 'variable') {
-      this.#entries.set(plan, { text: '?', source: this.file.path, form: 'unknowable' });
-    } else if (plan.kind === 'group') for (const field of plan.fields) this.#blot(field);
+      this.#entries.set(plan, { text: '?', source: this.file.path, form: 'unchecked' });
+    } else if (plan.kind === 'group') for (const field of plan.fields) this.#uncheck(field);
     else if (!this.taken.has(plan)) {
       this.#take(plan, plan.minLength);
-      for (let index = 0; index < plan.minLength; index++) this.#blot(plan.item(index));
+      for (let index = 0; index < plan.minLength; index++) this.#uncheck(plan.item(index));
     }
   }
 
   /** In a file that could not be read whole, a field may be set if its name is anywhere in the text. */
-  #blotIfMentioned(plan: FieldPlan, name: string): void {
+  #uncheckIfMentioned(plan: FieldPlan, name: string): void {
     this.#words ??= new Set(this.file.content.match(/[\w-]+/g)?.map(spellingOf));
     if (!this.#words.has(spellingOf(name))) return;
-    if (plan.kind !== 'group') return this.#blot(plan);
-    for (const field of plan.fields) this.#blotIfMentioned(field, field.field);
+    if (plan.kind !== 'group') return this.#uncheck(plan);
+    for (const field of plan.fields) this.#uncheckIfMentioned(field, field.field);
   }
 
   #take(list: ListPlan, length: number): void {

@@ -10,7 +10,7 @@ import { originOf, undeclared, type Found } from '../sources/found.js';
 import { Unreadable } from '../sources/layer.js';
 import { shadowedBy, type Offer } from '../sources/precedence.js';
 import type { TypeContext } from '../types/env-type.js';
-import { isRejection, UNKNOWABLE } from '../types/rejection.js';
+import { isRejection, UNCHECKED } from '../types/rejection.js';
 import { unwrap } from '../types/secret.js';
 import { applyDefault, compute, defaultOf, type Default } from './defaults.js';
 import type { Draft } from './draft.js';
@@ -42,7 +42,7 @@ export function loadVariable(
     if (slip) pass.slips.push(slip);
     if (found) return void takeFound(reading, found, offers, pass);
 
-    if (pass.log.garbled.has(variable.key)) throw UNKNOWABLE;
+    if (pass.log.unchecked.has(variable.key)) throw UNCHECKED;
     pass.unset.push(variable);
     const isDev = variable.options.devDefault !== undefined && isDevelopment(pass);
     const fallback = pass.defaults?.get(variable) ?? defaultOf(variable, draft.instance, isDev);
@@ -61,7 +61,7 @@ export function takeComputed(reading: Reading, fallback: Default, draft: Draft, 
     ? askUser('its default', path, pass, () => compute(fallback, draft))
     : fallback;
   try {
-    if (!answer) throw UNKNOWABLE;
+    if (!answer) throw UNCHECKED;
     takeDefault(reading, answer, pass);
   } catch (error) {
     fail(reading, error, pass);
@@ -146,7 +146,7 @@ function isDevelopment({ resolver }: Pass): boolean {
 function fail(reading: Reading, error: unknown, pass: Pass, cause?: string): void {
   const { path, key, names, fileNames } = reading.variable;
   reading.status = 'invalid';
-  if (error === UNKNOWABLE) {
+  if (error === UNCHECKED) {
     reading.status = names.some((name) => pass.assumed.includes(name)) ? 'assumed' : 'unchecked';
   } else if (error instanceof Unreadable) {
     const { name = key, source } = error.at ?? {};

@@ -8,7 +8,7 @@ import { planClass } from '../plan/plan-class.js';
 import type { RootPlan } from '../plan/plan.js';
 import type { Reading } from '../record/reading.js';
 import { Catalog, namesReadBy } from '../sources/catalog.js';
-import { ask, askNow } from '../sources/remote.js';
+import { answerOf, answerNow } from '../sources/remote.js';
 import { Resolver } from '../sources/resolver.js';
 import { openSources, type Sources } from '../sources/sources.js';
 import { conclude, type Conclusion } from './conclude.js';
@@ -65,12 +65,12 @@ export async function loadAsync(
 
 export function openSourcesNow(request: Request, options: LoadOptions): Sources {
   const names = namesFor(request, options);
-  return openSources(options, options.sources?.map((source) => askNow(source, names)) ?? []);
+  return openSources(options, options.sources?.map((source) => answerNow(source, names)) ?? []);
 }
 
 export async function openSourcesAsync(request: Request, options: LoadOptions): Promise<Sources> {
   const names = namesFor(request, options);
-  const asked = options.sources?.map((source) => ask(source, names, options.sourceTimeout));
+  const asked = options.sources?.map((source) => answerOf(source, names, options.sourceTimeout));
   return openSources(options, await Promise.all(asked ?? []));
 }
 

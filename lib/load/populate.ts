@@ -2,7 +2,7 @@ import { ownerOfFileName } from '../plan/names.js';
 import { showName } from '../sources/env-file.js';
 import { undeclared } from '../sources/found.js';
 import { Unreadable } from '../sources/layer.js';
-import { UNKNOWABLE } from '../types/rejection.js';
+import { UNCHECKED } from '../types/rejection.js';
 import type { Pass } from './pass.js';
 
 /**
@@ -31,7 +31,7 @@ export function copiesFor({ layers, resolver, readings, slips }: Pass): Map<stri
         const found = resolver.find({ ...undeclared(name), fileNames: [] });
         if (!found || found.offer.layer.kind === 'file') copies.set(name, found?.text ?? '');
       } catch (error) {
-        if (error === UNKNOWABLE) continue;
+        if (error === UNCHECKED) continue;
         if (!(error instanceof Unreadable)) throw error;
         const entry = layer.get(name)!;
         const text = `${showName(name, entry)} (${entry.source}) is not copied to process.env, as it cannot be read or expanded.`;

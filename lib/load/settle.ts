@@ -1,6 +1,6 @@
 import { abandonIfPromise, isPromise } from '../objects.js';
 import type { TypeContext } from '../types/env-type.js';
-import { Rejection, UNKNOWABLE, USE_ASYNC } from '../types/rejection.js';
+import { Rejection, UNCHECKED, USE_ASYNC } from '../types/rejection.js';
 
 type Outcome = { readonly value: unknown } | { readonly error: unknown };
 
@@ -49,7 +49,7 @@ export class Settler {
           (error: unknown) => finish({ error }),
         ),
       );
-      return { error: UNKNOWABLE };
+      return { error: UNCHECKED };
     } catch (error) {
       return { error };
     }

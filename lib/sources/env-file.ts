@@ -39,7 +39,7 @@ function parseLayer(path: string, bytes: Buffer, log: SourceLog): Layer | undefi
   const { assignments, problems } = parseDotenv(content);
 
   problems.forEach(({ line, message, hint, name }, index) => {
-    if (name) log.garbled.add(name);
+    if (name) log.unchecked.add(name);
     const source = `${path}:${line}`;
     if (index < MAX_PROBLEMS) log.issues.push(issue('source', message, { source, hint }));
   });

@@ -10,9 +10,9 @@ export interface Entry {
   /**
    * What the text is, if not the value itself. `path` names a secret's file, and `directory` stands
    * where that should be. The others may hold references: a `.env` value with no quotes or in double
-   * quotes, and the `template` of a configuration file. `unknowable` has been reported already.
+   * quotes, and the `template` of a configuration file. `unchecked` has been reported already.
    */
-  readonly form?: 'path' | 'directory' | 'unquoted' | 'double-quoted' | 'template' | 'unknowable';
+  readonly form?: 'path' | 'directory' | 'unquoted' | 'double-quoted' | 'template' | 'unchecked';
   /** Makes the text of a sequence or a mapping, whose scalars are expanded one by one. */
   readonly build?: (expand: (template: string) => string) => string;
   /** The source gave bytes, which are no text in base64. This is theirs, for a field of bytes. */
@@ -82,7 +82,7 @@ export class SourceLog {
   /** The errors of stores. They are worded once the load knows the secrets that they may quote. */
   readonly errors: { readonly source: string; readonly error: unknown }[] = [];
   /** Variables on lines that could not be read. They are not "missing" as well. */
-  readonly garbled = new Set<string>();
+  readonly unchecked = new Set<string>();
   /** A whole source is absent, so nothing can be called missing. */
   incomplete = false;
 

@@ -1,7 +1,7 @@
 import { MAX_DEPTH, MAX_EXPANDED_LENGTH } from '../limits.js';
 import { excerpt } from '../printable.js';
 import { maskText } from '../secrets/mask-text.js';
-import { UNKNOWABLE } from '../types/rejection.js';
+import { UNCHECKED } from '../types/rejection.js';
 import type { Catalog } from './catalog.js';
 import { expand, TOO_DEEP, TOO_LONG, type Scope } from './expand.js';
 import { undeclared, type Expanded, type Found, type Reference } from './found.js';
@@ -84,7 +84,7 @@ export class References {
         return found?.text;
       },
       refuse: (name, isEmpty, message) => {
-        if (this.log.incomplete || this.log.garbled.has(name)) throw UNKNOWABLE;
+        if (this.log.incomplete || this.log.unchecked.has(name)) throw UNCHECKED;
         const inSecret = holder.sensitive || build !== undefined || maskText(text) !== text;
         throw unsetReference(name, isEmpty, message, inSecret);
       },

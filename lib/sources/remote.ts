@@ -33,7 +33,7 @@ export type Answer = { readonly source: EnvSource } & (
 const MAX_TIMER = 2 ** 31 - 1;
 
 /** Asks a source for a load that cannot wait. */
-export function askNow(source: EnvSource, names: readonly string[]): Answer {
+export function answerNow(source: EnvSource, names: readonly string[]): Answer {
   const controller = new AbortController();
   try {
     const values = source.load({ signal: controller.signal, names });
@@ -46,7 +46,7 @@ export function askNow(source: EnvSource, names: readonly string[]): Answer {
 }
 
 /** Asks a source and waits until the deadline. It never rejects, and leaves no timer behind. */
-export async function ask(
+export async function answerOf(
   source: EnvSource,
   names: readonly string[],
   timeout = 30_000,
@@ -61,12 +61,12 @@ export async function ask(
     };
     timer = setTimeout(expire, Math.min(timeout, MAX_TIMER));
   });
-  const answer = async (): Promise<Answer> => ({
+  const answered = async (): Promise<Answer> => ({
     source,
     values: await source.load({ signal: controller.signal, names }),
   });
   try {
-    return await Promise.race([deadline, answer()]);
+    return await Promise.race([deadline, answered()]);
   } catch (error) {
     return { source, error };
   } finally {

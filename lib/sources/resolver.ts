@@ -1,4 +1,4 @@
-import { UNKNOWABLE } from '../types/rejection.js';
+import { UNCHECKED } from '../types/rejection.js';
 import type { Catalog } from './catalog.js';
 import type { Expanded, Found } from './found.js';
 import { Unreadable, type Layer, type SourceLog, type Wanted } from './layer.js';
@@ -37,9 +37,9 @@ export class Resolver {
     return offersFor(wanted, this.#layers, this.#isDeclared, reach);
   }
 
-  /** Throws `Unreadable` or `UNKNOWABLE` when the winner gives no text. */
+  /** Throws `Unreadable` or `UNCHECKED` when the winner gives no text. */
   find(wanted: Wanted, offers: readonly Offer[] = this.offers(wanted)): Found | undefined {
-    if (this.#assumed.some((name) => wanted.names.includes(name))) throw UNKNOWABLE;
+    if (this.#assumed.some((name) => wanted.names.includes(name))) throw UNCHECKED;
     for (const offer of offers) {
       if (isBlank(offer, wanted)) continue;
       const { text, references, depth } = this.#read(offer, wanted);
@@ -63,7 +63,7 @@ export class Resolver {
 
   #read(offer: Offer, wanted: Wanted): Expanded {
     const { name, entry } = offer;
-    if (entry.form === 'unknowable') throw UNKNOWABLE;
+    if (entry.form === 'unchecked') throw UNCHECKED;
     if (entry.base64 && wanted.type?.name === 'base64') {
       return { text: entry.base64, references: [], depth: 0 };
     }

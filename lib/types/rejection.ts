@@ -4,7 +4,7 @@ import type { CheckContext } from './env-type.js';
 const REJECTION = Symbol.for('nestjs-envconfig.rejection');
 
 /** Thrown when a value cannot be known yet, or for a reason that is reported elsewhere. */
-export const UNKNOWABLE = Symbol.for('nestjs-envconfig.unknowable');
+export const UNCHECKED = Symbol.for('nestjs-envconfig.unchecked');
 
 /** The piece of a list, a map or a file that was rejected. */
 export interface Part {
@@ -73,12 +73,12 @@ export function parseEach<Piece, T>(
     try {
       return parse(piece, index);
     } catch (error) {
-      if (error !== UNKNOWABLE && !isWaiting) throw error;
+      if (error !== UNCHECKED && !isWaiting) throw error;
       isWaiting = true;
       return undefined as T;
     }
   });
-  if (isWaiting) throw UNKNOWABLE;
+  if (isWaiting) throw UNCHECKED;
   return values;
 }
 
