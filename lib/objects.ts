@@ -58,6 +58,23 @@ export function frozenCopy<T>(value: T, depth = 0): T {
   return isData ? Object.freeze(copy) : copy;
 }
 
+/** A value and all that is in it, to any depth. `open` may give another value in the place of one. */
+export function membersIn(value: unknown, open = (member: unknown): unknown => member): unknown[] {
+  const seen = new Set([open(value)]);
+  for (const holder of seen) {
+    const tag = tagOf(holder);
+    const isRecord = tag === 'Object' || tag === 'Array';
+    const isKeyed = tag === 'Map' || tag === 'Set';
+    const members = isKeyed
+      ? (holder as Set<unknown>).values()
+      : isRecord
+        ? Object.values(holder!)
+        : [];
+    for (const member of members) seen.add(open(member));
+  }
+  return [...seen];
+}
+
 /** The value, or the values, of an option that takes one or many. */
 export function toArray<T>(value: T | readonly T[] | undefined): readonly T[] {
   if (value === undefined) return [];

@@ -1,4 +1,4 @@
-import { parseNow } from '../plan/plan-variable.js';
+import { tryParse } from '../plan/plan-variable.js';
 import type { FieldPlan } from '../plan/plan.js';
 import { hasOwnParser } from '../types/env-type.js';
 
@@ -23,12 +23,7 @@ export function placeholder(field: FieldPlan): unknown {
   const { type, defects } = field;
   if (defects.length > 0 || hasOwnParser(type)) return undefined;
   const texts = type.takes === 'sequence' ? TEXTS : TEXTS.slice(type.takes ? 1 : 2);
-  for (const text of type.choices ?? texts) {
-    try {
-      return parseNow(field, text);
-    } catch {
-      // The next text may do.
-    }
-  }
-  return undefined;
+  return (type.choices ?? texts)
+    .map((text) => tryParse(field, text))
+    .find((value) => value !== undefined);
 }

@@ -1,3 +1,4 @@
+import type { WarningCode } from '../report/warning.js';
 import type { Entry, Layer } from '../sources/layer.js';
 import type { EnvType } from '../types/env-type.js';
 
@@ -21,6 +22,7 @@ export interface Suspect {
  */
 export interface Cause {
   readonly name: string;
+  readonly code: WarningCode;
   /** The tests try each: the text, its type if not `t.string()`, and whether it is in a `.env` file. */
   readonly example: { readonly text: string; readonly type?: string; readonly inFile?: true };
   /** `refusal`: never a warning. `syntax`: about how a file is read, so it holds for any parser. */
@@ -46,6 +48,7 @@ const unresolved = (what: string, fix: string): string =>
 export const CAUSES: readonly Cause[] = [
   {
     name: 'a comment with no space before it',
+    code: 'syntax',
     example: { text: 'kite#42', inFile: true },
     only: 'syntax',
     fits: ({ form, written }) => form === 'unquoted' && written.includes('#'),
@@ -53,6 +56,7 @@ export const CAUSES: readonly Cause[] = [
   },
   {
     name: 'typographic quotes',
+    code: 'syntax',
     example: { text: '“kite”', inFile: true },
     only: 'syntax',
     fits: (suspect) =>
@@ -61,6 +65,7 @@ export const CAUSES: readonly Cause[] = [
   },
   {
     name: 'a Windows path in double quotes',
+    code: 'syntax',
     example: { text: '"D:\\new"', inFile: true },
     only: 'syntax',
     fits: ({ form, written, kind, text }) => {
@@ -73,6 +78,7 @@ export const CAUSES: readonly Cause[] = [
   },
   {
     name: 'a reference with no braces',
+    code: 'syntax',
     example: { text: 'http://$HOST/v1', inFile: true },
     only: 'syntax',
     fits: (suspect) => isOurs(suspect) && suspect.form && bareReference(suspect),
@@ -83,6 +89,7 @@ export const CAUSES: readonly Cause[] = [
   },
   {
     name: "dotenv-expand's escape",
+    code: 'syntax',
     example: { text: 'kite\\$tail', inFile: true },
     only: 'syntax',
     fits: ({ form, written, type }) =>
@@ -91,6 +98,7 @@ export const CAUSES: readonly Cause[] = [
   },
   {
     name: 'quotes that Docker keeps',
+    code: 'syntax',
     example: { text: '"kite"' },
     fits: (suspect) => !isOurs(suspect) && /^(["'])(?:(?!\1).)*\1$/s.test(suspect.text.trim()),
     says: ({ type }) =>
@@ -98,6 +106,7 @@ export const CAUSES: readonly Cause[] = [
   },
   {
     name: "Azure's references",
+    code: 'unresolved',
     example: { text: '@Microsoft.KeyVault(SecretUri=https://shop.vault.azure.net/secrets/jwt)' },
     fits: /^\s*@Microsoft\.(?:KeyVault|AppConfiguration)\(|^\{\s*"uri"\s*:\s*"https:[^"]*\.vault\.azure\.net\/secrets\//i,
     says: unresolved(
@@ -107,12 +116,14 @@ export const CAUSES: readonly Cause[] = [
   },
   {
     name: "1Password's references",
+    code: 'unresolved',
     example: { text: 'op://shop/jwt/key' },
     fits: /^\s*(?:\{\{\s*)?op:\/\/./,
     says: unresolved('a 1Password reference', 'Start the app with op run.'),
   },
   {
     name: "CloudFormation's references",
+    code: 'unresolved',
     example: { text: '{{resolve:secretsmanager:shop:SecretString:key}}' },
     fits: /\{\{resolve:(?:secretsmanager|ssm)/,
     says: unresolved(
@@ -122,30 +133,35 @@ export const CAUSES: readonly Cause[] = [
   },
   {
     name: 'the references of other secret injectors',
+    code: 'unresolved',
     example: { text: 'vault:secret/data/shop#key' },
     fits: /^(?:(?:>>)?(?:vault|bao):[\w/-]+#|ref\+[a-z]+:\/\/|(?:sm|berglas|keeper|bws|secretref|ksm):\/\/|sm@|secretref:|akeyless:\/|gcp:secretmanager:|(?:aws-)?ssm(?:-secure)?:\/|<path:[^>]+#|[\w-]+@azurekeyvault)/,
     says: unresolved("a secret store's reference", 'Check that its injector runs before the app.'),
   },
   {
     name: 'what dotenvx encrypted',
+    code: 'encrypted',
     example: { text: 'encrypted:BDqDBibm4wsYqMpCjTQ6BsDHmMadg9K3dAt' },
     fits: /^encrypted:[\w+/=]{4,}/,
     says: 'is still encrypted by dotenvx. Start the app with dotenvx run, and give that its private key.',
   },
   {
     name: 'what SOPS encrypted',
+    code: 'encrypted',
     example: { text: 'ENC[AES256_GCM,data:a2l0ZQ==,iv:a2l0ZQ==,tag:a2l0ZQ==,type:str]' },
     fits: /^ENC\[AES256_GCM,/,
     says: 'is still encrypted by SOPS. Start the app with sops exec-env, or decrypt the file first.',
   },
   {
     name: 'what other tools encrypted',
+    code: 'encrypted',
     example: { text: '$ANSIBLE_VAULT;1.1;AES256' },
     fits: /^(?:\$ANSIBLE_VAULT;|ENC[[(].+[\])]$|\{cipher\}|EJ\[\d:|vault:v\d+:|-----BEGIN (?:AGE ENCRYPTED FILE|PGP MESSAGE)-----)/,
     says: 'is still encrypted. Decrypt it before the app starts.',
   },
   {
     name: "a shell's or Kubernetes' reference",
+    code: 'unresolved',
     example: { text: 'http://$(API_HOST)/v1' },
     fits: (suspect) => {
       // In a file, quotes or an escape kept ${NAME} on purpose, and $NAME has a row of its own.
@@ -170,6 +186,7 @@ export const CAUSES: readonly Cause[] = [
   },
   {
     name: 'the placeholder of a CI system or a template engine',
+    code: 'placeholder',
     example: { text: '${{ secrets.JWT_SECRET }}' },
     fits: (suspect) =>
       /\$\{\{\s*[\w-]+\.|\{\{-?\s*\.(?:Values|Release|Chart|Env)\.|\$\{Token\[|<no value>/.test(
@@ -183,6 +200,7 @@ export const CAUSES: readonly Cause[] = [
   },
   {
     name: "a program's word for nothing",
+    code: 'unresolved',
     example: { text: 'undefined' },
     fits: (suspect) => {
       const text = suspect.text.trim();
@@ -203,6 +221,7 @@ export const CAUSES: readonly Cause[] = [
   },
   {
     name: 'a comment that Docker keeps',
+    code: 'syntax',
     example: { text: '   # fill this in' },
     fits: (suspect) =>
       !isOurs(suspect) && /^(?:\s+#|# (?=[a-z]|TODO)|\S+\s+# ).*$/.test(suspect.text),
@@ -210,6 +229,7 @@ export const CAUSES: readonly Cause[] = [
   },
   {
     name: 'a PEM with no line breaks',
+    code: 'syntax',
     example: { text: '-----BEGIN PRIVATE KEY-----\\nkite\\n-----END PRIVATE KEY-----' },
     fits: (suspect) =>
       isText(suspect) && /^-----BEGIN [A-Z\d ]+-----(?:\\+[rn]| ?[\w+/]{4})/.test(suspect.text),
@@ -217,6 +237,7 @@ export const CAUSES: readonly Cause[] = [
   },
   {
     name: 'an invisible character',
+    code: 'syntax',
     example: { text: '\u200bkite' },
     // Emoji and many scripts need these, so they count only in text that is otherwise ASCII.
     fits: ({ text, type }) => {
@@ -231,6 +252,7 @@ export const CAUSES: readonly Cause[] = [
   },
   {
     name: "a command's colour codes, or a NUL",
+    code: 'syntax',
     example: { text: '\x1b[32mkite\x1b[0m' },
     // oxlint-disable-next-line no-control-regex
     fits: /^(?:\x1b\[[\d;]*m)+"?[\w./:+=-]+"?(?:\x1b\[[\d;]*m)+$|\0$/,
@@ -238,6 +260,7 @@ export const CAUSES: readonly Cause[] = [
   },
   {
     name: 'white space after a word',
+    code: 'syntax',
     example: { text: 'live ' },
     fits: (suspect) => {
       const { text, secret, kind } = suspect;
@@ -250,6 +273,7 @@ export const CAUSES: readonly Cause[] = [
   },
   {
     name: 'white space before a word',
+    code: 'syntax',
     example: { text: ' kite' },
     fits: (suspect) =>
       isText(suspect) &&
@@ -259,6 +283,7 @@ export const CAUSES: readonly Cause[] = [
   },
   {
     name: 'one item a line',
+    code: 'syntax',
     example: { text: 'a.test\nb.test', type: 'list' },
     fits: ({ type, text, separator }) =>
       type.item &&
@@ -270,6 +295,7 @@ export const CAUSES: readonly Cause[] = [
   },
   {
     name: 'a path that reads as a literal with flags',
+    code: 'syntax',
     example: { text: '/swagger/ui', type: 'regexp' },
     fits: ({ type, text }) =>
       type.name === 'regexp' &&
@@ -278,6 +304,7 @@ export const CAUSES: readonly Cause[] = [
   },
   {
     name: 'an octal number',
+    code: 'syntax',
     example: { text: '0750', type: 'int' },
     fits: ({ type, text }) =>
       (type.range || type.name === 'number') &&
@@ -291,6 +318,7 @@ export const CAUSES: readonly Cause[] = [
   },
   {
     name: "Kubernetes' service links",
+    code: 'syntax',
     example: { text: 'tcp://10.0.0.1:6379', type: 'port' },
     only: 'refusal',
     fits: /^(?:tcp|udp|sctp):\/\/(?:[\d.]+|\[[\da-f:]+\]):\d+$/,
@@ -298,6 +326,7 @@ export const CAUSES: readonly Cause[] = [
   },
   {
     name: 'a named pipe for a port',
+    code: 'syntax',
     example: { text: '\\\\.\\pipe\\web1', type: 'port' },
     only: 'refusal',
     fits: /^\\\\[.?]\\pipe\\/,

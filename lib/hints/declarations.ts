@@ -1,10 +1,10 @@
-// Slips in the classes themselves, which need no value to be seen.
+// Mistakes in the classes themselves, which need no value to be seen.
 import { loadedStorage } from '../class-transformer.cjs';
 import { prefixOf } from '../declare/declarations.js';
 import type { ConfigClass } from '../declare/options.js';
 import { isVariable, variablesOf, type GroupPlan, type RootPlan } from '../plan/plan.js';
+import type { Warning } from '../report/warning.js';
 import { FIELD_OPTIONS, unknownOptions } from './options.js';
-import type { Slip } from './slip.js';
 
 /** What class-validator keeps on the global object, once some class has used its decorators. */
 interface ValidatorStorage {
@@ -18,25 +18,23 @@ interface ValidatorStorage {
 
 const PLAIN_TO_CLASS = 0;
 
-const cache = new WeakMap<RootPlan, readonly Slip[]>();
+const cache = new WeakMap<RootPlan, readonly Warning[]>();
 
-export function declarationSlips(plans: readonly RootPlan[], hasValidator: boolean): Slip[] {
-  const slips = plans.flatMap((plan) => {
+export function declarationWarnings(plans: readonly RootPlan[], hasValidator: boolean): Warning[] {
+  const warnings = plans.flatMap((plan) => {
     if (!cache.has(plan)) cache.set(plan, [...ignoredOptions(plan), ...ignoredTransforms(plan)]);
     return cache.get(plan)!;
   });
-  return [...slips, ...nestedRoots(plans), ...(hasValidator ? [] : ignoredValidators(plans))];
+  return [...warnings, ...nestedRoots(plans), ...(hasValidator ? [] : ignoredValidators(plans))];
 }
 
-function ignoredOptions({ all }: RootPlan): Slip[] {
-  const slips: Slip[] = [];
-  for (const { kind, path, options } of all) {
-    for (const text of unknownOptions(path, options, FIELD_OPTIONS[kind])) slips.push({ text });
-  }
-  return slips;
+function ignoredOptions({ all }: RootPlan): Warning[] {
+  return all.flatMap(({ kind, path, options }) =>
+    unknownOptions(path, options, FIELD_OPTIONS[kind]),
+  );
 }
 
-function ignoredTransforms(plan: RootPlan): Slip[] {
+function ignoredTransforms(plan: RootPlan): Warning[] {
   const storage = loadedStorage();
   if (!storage) return [];
   return groupsOf([plan]).flatMap(({ target, fields }) =>
@@ -45,12 +43,13 @@ function ignoredTransforms(plan: RootPlan): Slip[] {
         ({ field }) => storage.findTransformMetadatas(target, field, PLAIN_TO_CLASS).length > 0,
       )
       .map(({ path }) => ({
+        code: 'declaration' as const,
         text: `${path} has @Transform, which a load does not run. Use type: t.custom(name, parse), or toPlainOnly: true if it is for output.`,
       })),
   );
 }
 
-function ignoredValidators(plans: readonly RootPlan[]): Slip[] {
+function ignoredValidators(plans: readonly RootPlan[]): Warning[] {
   const storage = Reflect.get(globalThis, 'classValidatorMetadataStorage') as
     ValidatorStorage | undefined;
   if (typeof storage?.getTargetValidationMetadatas !== 'function') return [];
@@ -69,13 +68,14 @@ function ignoredValidators(plans: readonly RootPlan[]): Slip[] {
   const others = paths.length > 1 ? ` and ${paths.length - 1} more fields have` : ' has';
   return [
     {
+      code: 'declaration',
       text: `${paths[0]}${others} decorators of class-validator, which nothing runs. Pass the option validator: validateSync.`,
     },
   ];
 }
 
 /** A class that is given to `forRoot`, and is also nested in another under a prefix of that one's. */
-function nestedRoots(plans: readonly RootPlan[]): Slip[] {
+function nestedRoots(plans: readonly RootPlan[]): Warning[] {
   if (plans.length < 2) return [];
   const nested = new Map(
     groupsOf(plans).flatMap((group) => (group.field ? [[group.target, group]] : [])),
@@ -95,7 +95,7 @@ function nestedRoots(plans: readonly RootPlan[]): Slip[] {
         .map((pair) => pair[side])
         .join(', ');
     const text = `${root.path} is registered by itself, where it reads ${list(0)}, while ${twin.path} reads ${list(1)}. Take it out of forRoot or forFeature, as a nested class is injectable, or give it @EnvPrefix('${twin.prefix}').`;
-    return [{ text, explains: pairs.map(([own]) => own) }];
+    return [{ code: 'declaration' as const, text, explains: pairs.map(([own]) => own) }];
   });
 }
 

@@ -1,9 +1,8 @@
 // An initializer runs before the load, so one that reads `this.port` gets the default and keeps it.
 import type { ConfigClass } from '../declare/options.js';
 import { isObject, ownValue } from '../objects.js';
-import type { GroupPlan } from '../plan/plan.js';
-import { readingOf, type Loaded } from '../record/reading.js';
-import type { Slip } from './slip.js';
+import { expectLoaded, readingOf } from '../record/reading.js';
+import type { Warning } from '../report/warning.js';
 
 type Read = readonly [reader: string, read: string];
 
@@ -22,33 +21,33 @@ const BREAK = ' #end=0;';
 
 const cache = new WeakMap<ConfigClass, readonly Read[]>();
 
-/** Notes what a new instance's initializers have read. The result tells, after the load, what is stale. */
-export function watchInitializers(
-  plan: GroupPlan,
-  instance: object,
-): ((loaded: Loaded) => Slip[]) | undefined {
-  if (!cache.has(plan.target)) cache.set(plan.target, readsIn(plan.target, instance));
-  const reads = cache.get(plan.target)!;
-  if (reads.length === 0) return undefined;
-  const before = { ...instance };
+/** The fields whose initializers have read a value that the load has changed since. */
+export function staleInitializers(configs: readonly object[]): Warning[] {
+  return configs.flatMap((config) => {
+    const loaded = expectLoaded(config);
+    const { target, fields, path } = loaded.plan;
+    if (!cache.has(target)) cache.set(target, readsIn(target, config));
+    const reads = cache.get(target)!;
+    if (reads.length === 0) return [];
 
-  return (loaded) => {
     const tookInitial = (field: string): boolean => {
       const reading = readingOf(loaded, field);
-      if (!reading) return !plan.fields.some((other) => other.field === field);
+      if (!reading) return !fields.some((other) => other.field === field);
       return reading.source === 'default' && reading.variable.takesInitial;
     };
     const hasChanged = (field: string): boolean => {
-      const initial = ownValue(before, field);
-      return isObject(initial) ? !tookInitial(field) : initial !== ownValue(instance, field);
+      const initial = readingOf(loaded, field)?.initial;
+      if (!fields.some((other) => other.field === field)) return false;
+      return isObject(initial) ? !tookInitial(field) : initial !== ownValue(config, field);
     };
     const stale = new Map(
       reads.filter(([reader, read]) => tookInitial(reader) && hasChanged(read)),
     );
-    return Array.from(stale, ([reader, read]) => ({
-      text: `${plan.path}.${reader} is built from this.${read} before that is loaded, so it does not have the loaded value. Use a computed default, as in @Env({ default: (config) => config.${read} }), or a getter.`,
+    return Array.from(stale, ([reader, read]): Warning => ({
+      code: 'declaration',
+      text: `${path}.${reader} is built from this.${read} before that is loaded, so it does not have the loaded value. Use a computed default, as in @Env({ default: (config) => config.${read} }), or a getter.`,
     }));
-  };
+  });
 }
 
 /** Which initializers read which fields, from the source of the class less that of its functions. */

@@ -2,6 +2,7 @@
 import type { Declaration } from '../declare/declarations.js';
 import type { EnvOptions, NestedListOptions, NestedOptions } from '../declare/options.js';
 import { excerpt } from '../printable.js';
+import type { Warning } from '../report/warning.js';
 import { NearMisses } from './near-miss.js';
 
 /** The options that one place takes, and for what other libraries call them, ours. */
@@ -73,8 +74,8 @@ export function unknownOptions(
   owner: string,
   given: object,
   { known, foreign }: Vocabulary,
-): string[] {
-  const warnings: string[] = [];
+): Warning[] {
+  const warnings: Warning[] = [];
   for (const name of Object.keys(given)) {
     if (known[name] === true || Reflect.get(given, name) === undefined) continue;
     const ours =
@@ -83,7 +84,8 @@ export function unknownOptions(
     const fix = ours
       ? `Did you mean ${ours}?`
       : `The options are ${Object.keys(known).join(', ')}.`;
-    warnings.push(`${owner} has no option ${excerpt(name)}, so it is ignored. ${fix}`);
+    const text = `${owner} has no option ${excerpt(name)}, so it is ignored. ${fix}`;
+    warnings.push({ code: 'declaration', text });
   }
   return warnings;
 }

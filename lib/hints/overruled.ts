@@ -1,21 +1,19 @@
-// Slips by which another value wins than the one that was meant.
+// Mistakes by which another value wins than the one that was meant.
 import { exists } from '../disk/read-file.js';
 import type { VariablePlan } from '../plan/plan.js';
+import type { Reading } from '../record/reading.js';
+import type { Warning } from '../report/warning.js';
 import { originOf, type Found } from '../sources/found.js';
 import type { Layer } from '../sources/layer.js';
 import type { Offer } from '../sources/precedence.js';
-import type { Slip } from './slip.js';
 
-/** The slip in a place that sets a variable to nothing, and so leaves it to a weaker one. */
-export function passedOver(
-  variable: VariablePlan,
-  offers: readonly Offer[],
-  winner: Offer | undefined,
-): Slip | undefined {
+/** The mistake in a place that sets a variable to nothing, and so leaves it to a weaker one. */
+export function passedOver({ variable, offers, found }: Reading): Warning | undefined {
+  const winner = found?.offer;
   for (const offer of offers) {
     if (offer === winner) break;
     const text = whyNothing(offer, winner, variable);
-    if (text) return { text, variable, explains: [variable.key] };
+    if (text) return { code: 'unused', text, variable, explains: [variable.key] };
   }
   return undefined;
 }
@@ -36,19 +34,18 @@ function whyNothing(
   if (form === 'path' && (winner || fallback !== undefined)) {
     return `${name} (${source}) is an empty file, ${so}. Write the secret into it.`;
   }
-  // A blank that is left from .env.example, beside a mount or a configuration file, is no slip.
+  // A blank that is left from .env.example, beside a mount or a configuration file, is no mistake.
   const isRival = winner?.layer.kind === 'file' || (layer.shape && winner?.layer.shape);
   if (text !== '' || !winner || !isRival || winner.rank === rank) return undefined;
   return `${name} (${source}) is empty, which counts as unset, ${so}. Give it a value, or give the field allowEmpty: true.`;
 }
 
-/** The warning for a `winner` that another loader has copied from `.env`, where we would give `ours`. */
+/** The warning for a value that another loader has copied from `.env`, where we would give `ours`. */
 export function foreignCopy(
-  winner: Offer,
+  { variable, offers, found }: Reading,
   ours: Found,
-  offers: readonly Offer[],
-): string | undefined {
-  const { name, layer, entry } = winner;
+): Warning | undefined {
+  const { name, layer, entry } = found!.offer;
   const original = offers.find(
     (offer) =>
       offer.name === name && offer.layer.kind === 'file' && isCopy(entry.text, offer, layer),
@@ -58,7 +55,8 @@ export function foreignCopy(
     ours.offer === original
       ? 'that reads its #, $ or backslash in another way'
       : `that overrules ${originOf(ours.offer)}`;
-  return `${name} (environment) is a copy of ${original.entry.source} ${effect}. ConfigModule.forRoot(), dotenv and node --env-file make such copies. Remove that loader, or give ConfigModule ignoreEnvFile: true and this module populateProcessEnv: true.`;
+  const text = `${name} (environment) is a copy of ${original.entry.source} ${effect}. ConfigModule.forRoot(), dotenv and node --env-file make such copies. Remove that loader, or give ConfigModule ignoreEnvFile: true and this module populateProcessEnv: true.`;
+  return { code: 'overruled', text, variable };
 }
 
 /** Whether dotenv, Node or dotenv-expand would make `text` of a line. */
@@ -78,13 +76,14 @@ function isCopy(text: string, { entry, layer }: Offer, environment: Layer): bool
 }
 
 /** Paths that were not found because of white space, as `set NODE_ENV=production && ...` leaves. */
-export function spacedPaths(notFound: readonly string[]): Slip[] {
+export function spacedPaths(notFound: readonly string[]): Warning[] {
   return notFound
     .filter(
       (path) =>
         path !== path.trim() || (/\s/.test(path) && exists(path.replace(/\s+(?=[./\\])/g, ''))),
     )
     .map((path) => ({
+      code: 'typo',
       text: `The path "${path}" has a stray space in it, and was not found. Windows' set keeps the space before &&: write set "NAME=value".`,
       explains: 'all',
     }));

@@ -1,7 +1,9 @@
-// Slips that show in a name which is set, and which no class reads.
+// Mistakes that show in a name which is set, and which no class reads.
 import { issue, type EnvIssue } from '../issue.js';
 import { ownerOfFileName } from '../plan/names.js';
 import { variablesOf, type GroupPlan, type VariablePlan } from '../plan/plan.js';
+import type { LoadRecord } from '../record/record.js';
+import type { Warning } from '../report/warning.js';
 import { isAmbient } from '../sources/ambient.js';
 import { MAX_NAME_LENGTH, type Catalog } from '../sources/catalog.js';
 import { showName } from '../sources/env-file.js';
@@ -9,13 +11,12 @@ import { referencesIn } from '../sources/expand.js';
 import type { Entry, Layer } from '../sources/layer.js';
 import type { Resolver } from '../sources/resolver.js';
 import { FALSE_WORDS } from '../types/boolean.js';
+import { absentItemOf } from './failures.js';
 import { NearMisses } from './near-miss.js';
-import type { Slip } from './slip.js';
 import { isTypo, mayBeTypo } from './spelling.js';
 
 /** What a load has found out that bears on the names that it did not read. */
-export interface Survey {
-  readonly layers: readonly Layer[];
+interface Survey {
   readonly catalog: Catalog;
   readonly resolver: Resolver;
   /** Variables that no source sets, and those of them that are required. */
@@ -23,8 +24,6 @@ export interface Survey {
   readonly missing: readonly VariablePlan[];
   /** Optional groups that are off. */
   readonly off: readonly GroupPlan[];
-  /** With `strict`, the prefix under which each name is the app's, or `''`. */
-  readonly strictPrefix: string | undefined;
 }
 
 interface Stray {
@@ -33,33 +32,50 @@ interface Stray {
   readonly rank: number;
 }
 
-/** A slip whose text follows "NAME is set (...). " */
-type Lead = (stray: Stray) => Slip | undefined;
+/** A warning whose text follows "NAME is set (...). " */
+type Lead = (stray: Stray) => Warning | undefined;
 
 /** The declared names are the same from load to load, unless a list adds to them. */
 const indexes = new WeakMap<Catalog['byName'], NearMisses>();
 
-/** The slips that the unread names show, and with `strict` an issue for each that is the app's. */
-export function inspectStrays(survey: Survey): { slips: Slip[]; issues: EnvIssue[] } {
-  const { layers, catalog, strictPrefix } = survey;
+/**
+ * The mistakes that the unread names show. Under `strict`, each that is in a file or under
+ * `strictPrefix` is an issue.
+ */
+export function inspectStrays(
+  { readings, failures, lists, off: groups }: LoadRecord,
+  resolver: Resolver,
+  strictPrefix: string | undefined,
+): { warnings: Warning[]; issues: EnvIssue[] } {
+  const { layers, catalog } = resolver;
+  const off = groups.filter(({ because }) => !because).map(({ plan }) => plan);
+  const unset = [
+    ...readings
+      .filter(({ found, status }) => !found && ['ok', 'unset', 'missing'].includes(status))
+      .map(({ variable }) => variable),
+    ...off.flatMap((group) => variablesOf(group)),
+    ...lists.flatMap((list) => absentItemOf(list, catalog)),
+  ];
+  const missing = failures.flatMap((one) => (one.kind === 'missing' ? one.reading.variable : []));
+  const survey = { catalog, resolver, unset, missing, off };
   const referenced = new Set(
     layers.flatMap((layer) => [...(layer.templates?.() ?? [])].flatMap(referencesIn)),
   );
   const leads = [unreadFile(survey), groupSwitch(survey), unprefixed(survey), typo(survey)];
-  const slips = new Map<string, Slip>();
+  const warnings = new Map<string, Warning>();
   const issues = new Map<string, EnvIssue>();
 
   layers.forEach((layer, rank) => {
     for (const name of layer.names()) {
       if (catalog.reads(name) || referenced.has(name) || name === 'NODE_ENV') continue;
-      let slip: Slip | undefined;
-      for (const lead of leads) slip ??= lead?.({ name, layer, rank });
-      if (slip && layer.kind === 'environment' && isAmbient(name)) slip = undefined;
+      let warning: Warning | undefined;
+      for (const lead of leads) warning ??= lead?.({ name, layer, rank });
+      if (warning && layer.kind === 'environment' && isAmbient(name)) warning = undefined;
 
       const isUnknown =
         strictPrefix !== undefined &&
         (layer.dedicated || (strictPrefix !== '' && name.startsWith(strictPrefix)));
-      const entry = slip || isUnknown ? layer.get(name) : undefined;
+      const entry = warning || isUnknown ? layer.get(name) : undefined;
       if (!entry) continue;
       const [key, { source }] = [showName(name, entry), entry];
       if (isUnknown && !issues.has(name)) {
@@ -68,18 +84,22 @@ export function inspectStrays(survey: Survey): { slips: Slip[]; issues: EnvIssue
           issue('unknown', `${key} is set, but no class reads it`, {
             key,
             source,
-            hint: slip?.text,
+            hint: warning?.text,
           }),
         );
       }
-      if (slip && (!slips.has(name) || isUnknown)) {
+      if (warning && (!warnings.has(name) || isUnknown)) {
         // An empty value would have changed nothing under the right name.
-        const hintOnly = slip.hintOnly || isUnknown || entry.text === '';
-        slips.set(name, { ...slip, text: `${key} is set (${source}). ${slip.text}`, hintOnly });
+        const hintOnly = warning.hintOnly || isUnknown || entry.text === '';
+        warnings.set(name, {
+          ...warning,
+          text: `${key} is set (${source}). ${warning.text}`,
+          hintOnly,
+        });
       }
     }
   });
-  return { slips: [...slips.values()], issues: [...issues.values()] };
+  return { warnings: [...warnings.values()], issues: [...issues.values()] };
 }
 
 /** `DATABASE_URL_FILE`, for a field that reads no file. */
@@ -94,7 +114,7 @@ function unreadFile({ catalog, resolver }: Survey): Lead {
     const { text: path } = entryOf(name, layer);
     const isMount = /secret/i.test(path) || (/_.*_/.test(name) && /[/\\.]/.test(path));
     const text = `It is not read: give ${variable.path} sensitive: true, or set ${variable.key} itself.`;
-    return { text, variable, explains: [variable.key], hintOnly: !isMount };
+    return { code: 'unused', text, variable, explains: [variable.key], hintOnly: !isMount };
   };
 }
 
@@ -115,6 +135,7 @@ function groupSwitch({ off }: Survey): Lead | undefined {
     }
     const example = variablesOf(group).find(({ key }) => key.startsWith(group.prefix))?.key;
     return {
+      code: 'unused',
       text: `No field reads it, so ${group.path} stays off. Set ${example ?? 'one of its variables'}, or declare ${name} and give the group a when.`,
     };
   };
@@ -129,7 +150,13 @@ function unprefixed({ unset }: Survey): Lead {
     if (!variable) return undefined;
     const text = `Did you mean ${variable.key}? The group's prefix stands before the name in @Env: to read ${name}, give @Nested prefix: ''.`;
     // PORT is likely someone else's.
-    return { text, variable, explains: [variable.key], hintOnly: !name.includes('_') };
+    return {
+      code: 'typo',
+      text,
+      variable,
+      explains: [variable.key],
+      hintOnly: !name.includes('_'),
+    };
   };
 }
 
@@ -163,7 +190,13 @@ function typo({ catalog, unset, missing }: Survey): Lead | undefined {
     const meant = sure ?? required?.find(name, (known) => mayBeTypo(name, known));
     if (meant === undefined) return undefined;
     const variable = (sure ? unsetByName! : missingByName).get(meant)!;
-    return { text: `Did you mean ${meant}?`, variable, explains: [variable.key], hintOnly: !sure };
+    return {
+      code: 'typo',
+      text: `Did you mean ${meant}?`,
+      variable,
+      explains: [variable.key],
+      hintOnly: !sure,
+    };
   };
 }
 

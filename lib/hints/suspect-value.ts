@@ -1,4 +1,5 @@
 import type { VariablePlan } from '../plan/plan.js';
+import type { Warning, WarningCode } from '../report/warning.js';
 import { originOf, partsOf, undeclared, type Found } from '../sources/found.js';
 import type { Resolver } from '../sources/resolver.js';
 import { hasOwnParser, type EnvType } from '../types/env-type.js';
@@ -16,12 +17,11 @@ export interface Inspected {
   readonly variable: VariablePlan;
   readonly found: Found;
   readonly secret: boolean;
-  /** `undefined` if references are not expanded. */
-  readonly resolver: Resolver | undefined;
+  readonly resolver: Resolver;
 }
 
 /** The warning for a value that its field has taken, if the value or a part of it is suspect. */
-export function warningAbout(inspected: Inspected): string | undefined {
+export function warningAbout(inspected: Inspected): Warning | undefined {
   const { variable, found } = inspected;
   if (
     found.references.length === 0 &&
@@ -34,7 +34,7 @@ export function warningAbout(inspected: Inspected): string | undefined {
   const cause = causeOf(inspected, ({ only }) =>
     isUsers ? only === 'syntax' : only !== 'refusal',
   );
-  return cause && `${nameOf(cause.of)} ${cause.says}`;
+  return cause && { code: cause.code, text: `${nameOf(cause.of)} ${cause.says}`, variable };
 }
 
 /** The hint for a value that its field has refused. */
@@ -46,7 +46,7 @@ export function hintAbout(inspected: Inspected): string | undefined {
 function causeOf(
   inspected: Inspected,
   applies: (cause: Cause) => boolean,
-): { of: Found; says: string } | undefined {
+): { of: Found; code: WarningCode; says: string } | undefined {
   const { variable, found } = inspected;
   if (variable.options.verbatim || found.text.length > MAX_LENGTH) return undefined;
   const causes = CAUSES.filter(
@@ -60,7 +60,8 @@ function causeOf(
       fits instanceof RegExp ? fits.test(suspect.text) : fits(suspect),
     );
     if (cause) {
-      return { of, says: typeof cause.says === 'string' ? cause.says : cause.says(suspect) };
+      const { code, says } = cause;
+      return { of, code, says: typeof says === 'string' ? says : says(suspect) };
     }
   }
   return undefined;
@@ -90,7 +91,8 @@ function suspectOf(
     separator: variable.separator,
     secret: of === found ? secret : of.secret || undeclared(offer.name).sensitive,
     expands: (name) =>
-      resolver?.offers(undeclared(name)).some((other) => other.entry.text) ?? false,
+      resolver.options.expand &&
+      resolver.offers(undeclared(name)).some((other) => other.entry.text),
   };
 }
 

@@ -1,15 +1,15 @@
 import { issue, type EnvIssue } from '../issue.js';
+import type { Warning } from '../report/warning.js';
 import type { Layer, UnreadKey } from '../sources/layer.js';
 import { NearMisses } from './near-miss.js';
-import type { Slip } from './slip.js';
 
-/** The keys of configuration files that no field reads: slips, or with `strict` issues. */
+/** The keys of configuration files that no field reads: warnings, or with `strict` issues. */
 export function inspectUnreadKeys(
   layers: readonly Layer[],
   strict: boolean,
-): { slips: Slip[]; issues: EnvIssue[] } {
+): { warnings: Warning[]; issues: EnvIssue[] } {
   const indexes = new Map<UnreadKey['expected'], NearMisses>();
-  const slips: Slip[] = [];
+  const warnings: Warning[] = [];
   const issues: EnvIssue[] = [];
   for (const { parent, key, source, expected } of layers.flatMap(
     ({ shape }) => shape?.unread ?? [],
@@ -28,11 +28,12 @@ export function inspectUnreadKeys(
       issues.push(issue('unknown', `${shown} is set, but no field reads it`, { source, hint }));
     }
     const variable = meant && expected.get(meant);
-    slips.push({
+    warnings.push({
+      code: meant ? 'typo' : 'unused',
       text: `${shown} is set (${source}), but no field reads it. ${hint ?? 'Remove it, or declare it.'}`,
       explains: variable ? [variable] : undefined,
       hintOnly: strict,
     });
   }
-  return { slips, issues };
+  return { warnings, issues };
 }

@@ -25,11 +25,14 @@ export async function checkConfig(
   return toCheckResult(await loadAsync({ classes: [...new Set(toArray(classes))] }, options));
 }
 
-export function toCheckResult({ issues, warnings, readings }: LoadResult): CheckResult {
+export function toCheckResult({ issues, warnings, record }: LoadResult): CheckResult {
   return {
     ok: issues.length === 0,
     issues,
     warnings,
-    variables: readings.map((reading) => ({ ...explainReading(reading), status: reading.status })),
+    variables: record.readings.map((reading) => ({
+      ...explainReading(reading),
+      status: reading.status,
+    })),
   };
 }

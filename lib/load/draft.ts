@@ -1,83 +1,62 @@
+import { ownValue } from '../objects.js';
 import { protect, protectFromSerializer } from '../outputs/protect.js';
-import type { GroupPlan } from '../plan/plan.js';
-import { remember, type Reading } from '../record/reading.js';
-import { withStandIn } from './stand-in.js';
+import type { FieldPlan, GroupPlan } from '../plan/plan.js';
+import { newReading, remember, type Reading } from '../record/reading.js';
+import { Cell } from './cell.js';
 
 /** The plans that have had an instance, which has left V8 a shape for the next ones to follow. */
 const shaped = new WeakSet<GroupPlan>();
 
-/** A config instance while its fields are being filled. */
+/** The real instance of a class, and a cell for each of its fields, until it is sealed. */
 export class Draft {
   readonly instance: Record<string, unknown>;
+  readonly cells: readonly Cell[];
   readonly readings: Reading[] = [];
-  /** Whether every field, and every field of its groups, has its value. */
-  sound = true;
-  readonly #isFirst: boolean;
-  /** The fields that wait for their siblings, each with the work that fills it. */
-  #waiting?: Map<string, () => void>;
+  /** A default or a condition can reach it, so its fields are accessors for now. */
+  readonly isWatched: boolean;
 
-  constructor(readonly plan: GroupPlan) {
-    this.#isFirst = !shaped.has(plan);
-    if (this.#isFirst) {
-      shaped.add(plan);
-      protect(plan.target);
-    }
-    this.instance = new plan.target() as Record<string, unknown>;
-    remember(this.instance, { plan, readings: this.readings });
-  }
+  constructor(
+    readonly plan: GroupPlan,
+    readonly owner: Cell | undefined,
+    read: (cell: Cell) => unknown,
+  ) {
+    protect(plan.target);
+    const instance = (this.instance = new plan.target() as Record<string, unknown>);
+    remember(instance, { plan, readings: this.readings });
+    this.cells = plan.fields.map((field): Cell => {
+      if (field.kind !== 'variable') return new Cell(field, this, undefined);
+      const reading = newReading(field, ownValue(instance, field.field));
+      this.readings.push(reading);
+      return new Cell(field, this, reading);
+    });
 
-  /** Assigning is faster, but it would turn a first, large instance into a slow dictionary. */
-  set(field: string, value: unknown): void {
-    if (!this.#isFirst) this.instance[field] = value;
-    else {
-      Object.defineProperty(this.instance, field, {
-        value,
+    this.isWatched = plan.hasDerived || owner?.draft.isWatched === true;
+    if (!this.isWatched) return;
+    for (const cell of this.cells) {
+      const get = (): unknown => read(cell);
+      Object.defineProperty(instance, cell.plan.field, {
+        get,
         enumerable: true,
-        writable: true,
         configurable: true,
       });
     }
   }
 
-  /** Puts a field off until `finishAll`, or until a computed default reads it. */
-  defer(field: string, fill: () => void): void {
-    (this.#waiting ??= new Map()).set(field, fill);
-  }
-
-  /** A field of this instance or of a group in it, filled first if it was waiting. */
-  read(config: object, field: string): unknown {
-    if (config === this.instance) this.#finish(field);
-    return Reflect.get(config, field);
-  }
-
-  /** Asks a condition, and fills each waiting field that it reads. */
-  ask<T>(condition: (config: object) => T): T {
-    return withStandIn(this.instance, (config, field) => this.read(config, field), condition);
-  }
-
-  /** Fills the fields that wait, in the order in which they were put off. */
-  finishAll(): void {
-    if (this.#waiting) for (const field of this.#waiting.keys()) this.#finish(field);
-  }
-
-  #finish(field: string): void {
-    const fill = this.#waiting?.get(field);
-    this.#waiting?.delete(field);
-    fill?.();
-  }
-
-  /** Marks a field that has no value to trust. `onRead` tells of code that depends on it. */
-  spoil(field: string, onRead: () => unknown): void {
-    this.sound = false;
-    Object.defineProperty(this.instance, field, { get: onRead, configurable: true });
-  }
-
-  isSpoiled(field: string): boolean {
-    return Object.getOwnPropertyDescriptor(this.instance, field)?.get !== undefined;
-  }
-
-  seal(): object {
+  /** Makes each field a plain property, and freezes the instance. */
+  seal(placeholder?: (field: FieldPlan) => unknown): void {
+    const { instance } = this;
+    // Assigning is faster, but it would turn a first, large instance into a slow dictionary.
+    const assigns = !this.isWatched && shaped.has(this.plan);
+    for (const cell of this.cells) {
+      const { field } = cell.plan;
+      const value = cell.state === 'done' ? cell.value : placeholder?.(cell.plan);
+      if (assigns) instance[field] = value;
+      else Object.defineProperty(instance, field, { ...PLAIN, value });
+    }
+    shaped.add(this.plan);
     protectFromSerializer(this);
-    return Object.freeze(this.instance);
+    Object.freeze(instance);
   }
 }
+
+const PLAIN = { enumerable: true, writable: true, configurable: true };

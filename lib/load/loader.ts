@@ -1,41 +1,46 @@
 import type { ConfigClass } from '../declare/options.js';
-import { declarationSlips } from '../hints/declarations.js';
-import { unknownOptions } from '../hints/options.js';
-import { spacedPaths } from '../hints/overruled.js';
-import type { Slip } from '../hints/slip.js';
+import { diagnose, type Diagnosis } from '../hints/diagnose.js';
 import type { EnvIssue } from '../issue.js';
 import { planClass } from '../plan/plan-class.js';
-import type { RootPlan } from '../plan/plan.js';
-import type { Reading } from '../record/reading.js';
-import { Catalog, namesReadBy } from '../sources/catalog.js';
-import { answerOf, answerNow } from '../sources/remote.js';
+import type { FieldPlan, RootPlan } from '../plan/plan.js';
+import { newRecord, type LoadRecord } from '../record/record.js';
+import type { Warning } from '../report/warning.js';
+import { namesReadBy } from '../sources/catalog.js';
+import { answerNow, answerOf } from '../sources/remote.js';
 import { Resolver } from '../sources/resolver.js';
 import { openSources, type Sources } from '../sources/sources.js';
-import { conclude, type Conclusion } from './conclude.js';
-import { loadGroup } from './load-group.js';
+import { askRequired } from './conditions.js';
+import { Evaluator } from './evaluator.js';
+import { finish } from './finish.js';
+import { FromSources, modeOf } from './from-sources.js';
 import { LOAD_OPTIONS, type LoadOptions } from './options.js';
-import type { Pass, PassInput } from './pass.js';
 import { copiesFor } from './populate.js';
-import { Settler } from './settle.js';
+import { reconcile } from './reconcile.js';
 
 /** What to load, beyond the options that a user gives. */
-export interface Request extends Partial<Pick<PassInput, 'assumed' | 'replaced' | 'placeholder'>> {
+export interface Request {
   readonly classes: readonly ConfigClass[];
   /** Classes that are not loaded now, but whose variables are no strays. */
   readonly alsoDeclared?: readonly ConfigClass[];
   /** More classes will follow, so a name that none of these reads may yet be read. */
   readonly isPartial?: boolean;
-  /** The partial load that this one completes. */
-  readonly after?: Pick<LoadResult, 'unset' | 'off'>;
+  /** The record of the partial load that this one completes. */
+  readonly after?: LoadRecord;
+  /** Variables that are taken on trust, and not read. */
+  readonly assumed?: readonly string[];
+  /** Ready instances to use in place of nested classes. */
+  readonly replaced?: ReadonlyMap<ConfigClass, unknown>;
+  /** What a field that has failed holds, for code that must run on all the same. */
+  readonly placeholder?: (field: FieldPlan) => unknown;
   /** What the caller has found wrong, for the one report. */
   readonly issues?: readonly EnvIssue[];
-  readonly slips?: readonly Slip[];
+  readonly warnings?: readonly Warning[];
 }
 
-export interface LoadResult extends Conclusion, Pick<Pass, 'unset' | 'off'> {
+export interface LoadResult extends Diagnosis {
   /** An instance for each class. They are whole only if there are no issues. */
   readonly configs: readonly object[];
-  readonly readings: readonly Reading[];
+  readonly record: LoadRecord;
   readonly sources: Sources;
   /** What `populateProcessEnv` is to write. */
   readonly copies: ReadonlyMap<string, string> | undefined;
@@ -43,7 +48,8 @@ export interface LoadResult extends Conclusion, Pick<Pass, 'unset' | 'off'> {
 
 /** Opens the sources unless they are given, and loads with no waiting. */
 export function load(request: Request, options: LoadOptions, opened?: Sources): LoadResult {
-  return prepare(request, options, opened ?? openSourcesNow(request, options))();
+  const sources = opened ?? openSourcesNow(request, options);
+  return steps(request, options, sources, false).next().value as LoadResult;
 }
 
 /** Like `load`, and it waits for async sources and parsers. */
@@ -52,15 +58,15 @@ export async function loadAsync(
   options: LoadOptions,
   opened?: Sources,
 ): Promise<LoadResult> {
-  const sources = opened ?? (await openSourcesAsync(request, options));
-  const settler = new Settler();
-  const run = prepare(request, options, sources, settler);
-  let result = run();
-  while (settler.pending.length > 0) {
-    await Promise.all(settler.pending.splice(0));
-    result = run();
-  }
-  return result;
+  const loading = steps(
+    request,
+    options,
+    opened ?? (await openSourcesAsync(request, options)),
+    true,
+  );
+  let step = loading.next();
+  for (; !step.done; step = loading.next()) await step.value;
+  return step.value;
 }
 
 export function openSourcesNow(request: Request, options: LoadOptions): Sources {
@@ -82,66 +88,58 @@ function plansOf(classes: readonly ConfigClass[], options: LoadOptions): RootPla
   return classes.map((target) => planClass(target, options));
 }
 
-/** Gives a function that runs one pass. */
-function prepare(
+/** One load, from the plans to the diagnosis. It yields what it has to wait for. */
+function* steps(
   request: Request,
   options: LoadOptions,
   sources: Sources,
-  settler?: Settler,
-): () => LoadResult {
+  canWait: boolean,
+): Generator<Promise<unknown>, LoadResult> {
   if (options.separator === '') throw new TypeError('The separator option is empty.');
-  const { classes, alsoDeclared = [], assumed = [], replaced = new Map(), placeholder } = request;
-  const { log } = sources;
+  const { classes, alsoDeclared = [], assumed = [], after, replaced, placeholder } = request;
   const plans = plansOf(classes, options);
   const declared = [...plans, ...plansOf(alsoDeclared, options)];
-  const layers = sources.layersFor(declared);
-  const catalog = new Catalog(declared, layers, assumed);
-  const resolver = new Resolver(layers, catalog, log, {
+  const resolver = new Resolver(declared, sources.layersFor(declared), sources.log, {
     expand: options.expandVariables ?? true,
     assumed,
   });
-  let fields: Set<string> | undefined;
-  const isName = (word: string): boolean =>
-    catalog.reads(word) ||
-    (fields ??= new Set(declared.flatMap(({ all }) => all.map(({ field }) => field)))).has(word);
-  const defaults = settler && new Map();
+  const record = after ? reconcile(after, resolver) : newRecord();
 
-  const known = {
-    issues: [...(request.issues ?? []), ...plans.flatMap(({ allDefects }) => allDefects)],
-    slips: [
-      ...(request.slips ?? []),
-      ...[...unknownOptions('The configuration', options, LOAD_OPTIONS), ...log.warnings].map(
-        (text) => ({ text }),
-      ),
-      ...declarationSlips(declared, options.validator !== undefined),
-      ...spacedPaths(log.notFound),
-    ],
-  };
+  const supply = new FromSources(resolver, { canWait, remarks: record.remarks }, replaced);
+  const evaluator = new Evaluator(supply);
+  const roots = plans.map((plan) => (plan.defects.length > 0 ? undefined : evaluator.open(plan)));
+  const drafts = roots.filter((root) => root !== undefined);
+  for (;;) {
+    for (const draft of drafts) evaluator.sweep(draft);
+    if (evaluator.waits.length === 0) break;
+    yield Promise.all(evaluator.waits.splice(0));
+  }
+  const isAssumed = resolver.isAssumed.bind(resolver);
+  for (const draft of drafts) {
+    askRequired(draft, evaluator, supply);
+    finish(draft, { record, isAssumed, placeholder, validator: options.validator });
+  }
 
-  return () => {
-    const pass: Pass = {
-      options,
-      layers,
-      log,
-      catalog,
-      resolver,
-      isName,
-      assumed,
-      replaced,
-      placeholder,
-      settler,
-      defaults,
-      findings: [],
-      slips: [...known.slips],
-      readings: [],
-      unset: [...(request.after?.unset ?? [])],
-      off: [...(request.after?.off ?? [])],
-      spoiledReads: 0,
-    };
-    const configs = plans.map((plan) => loadGroup(plan, pass).value as object);
-    const copies = options.populateProcessEnv ? copiesFor(pass) : undefined;
-    const { issues, warnings } = conclude(pass, known.issues, request.isPartial ?? false);
-    const { readings, unset, off } = pass;
-    return { configs, issues, warnings, readings, sources, copies, unset, off };
-  };
+  const populated = options.populateProcessEnv ? copiesFor(record, resolver) : undefined;
+  const { issues, warnings } = diagnose(record, resolver, {
+    options,
+    vocabulary: LOAD_OPTIONS,
+    isPartial: request.isPartial ?? false,
+    issues: [...(request.issues ?? []), ...defectsOf(plans, resolver)],
+    warnings: [...(request.warnings ?? []), ...(populated?.warnings ?? [])],
+  });
+  const configs = roots.map((root) => root?.instance as object);
+  return { configs, issues, warnings, record, sources, copies: populated?.copies };
+}
+
+/** A bad `devDefault` is a mistake wherever the class is worked on, but must not stop production. */
+function defectsOf(plans: readonly RootPlan[], resolver: Resolver): EnvIssue[] {
+  const defects = plans.flatMap(({ allDefects }) => allDefects);
+  const devDefects = plans.flatMap(({ allDevDefects }) => allDevDefects);
+  try {
+    if (devDefects.length > 0 && modeOf(resolver) === 'production') return defects;
+  } catch {
+    // NODE_ENV cannot be read, so it is not production.
+  }
+  return [...defects, ...devDefects];
 }

@@ -1,4 +1,3 @@
-import type { Vocabulary } from '../hints/options.js';
 import type { PlanOptions } from '../plan/plan.js';
 import type { SourceOptions } from '../sources/sources.js';
 
@@ -25,7 +24,7 @@ export interface LoadOptions extends PlanOptions, SourceOptions {
 }
 
 /** One object of options may serve both the module and `loadConfig`, so the module's own are here too. */
-export const LOAD_OPTIONS: Vocabulary = {
+export const LOAD_OPTIONS = {
   known: {
     prefix: true,
     naming: true,

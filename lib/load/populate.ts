@@ -1,22 +1,29 @@
 import { ownerOfFileName } from '../plan/names.js';
+import type { LoadRecord } from '../record/record.js';
+import type { Warning } from '../report/warning.js';
 import { showName } from '../sources/env-file.js';
 import { undeclared } from '../sources/found.js';
 import { Unreadable } from '../sources/layer.js';
+import type { Resolver } from '../sources/resolver.js';
 import { UNCHECKED } from '../types/rejection.js';
-import type { Pass } from './pass.js';
 
 /**
  * The values of `.env` files that `populateProcessEnv` copies. One that lost, to another source or
  * to another of its variable's names, is left out: no library and no later load may see a setting
  * that the app does not.
  */
-export function copiesFor({ layers, resolver, readings, slips }: Pass): Map<string, string> {
+export function copiesFor(
+  { readings }: LoadRecord,
+  resolver: Resolver,
+): { copies: Map<string, string>; warnings: Warning[] } {
+  const { layers } = resolver;
   const lost = new Set(
-    readings.flatMap(({ name: winner, variable: { names, fileNames } }) =>
-      winner === undefined ? [] : [...names, ...fileNames].filter((name) => name !== winner),
+    readings.flatMap(({ found, variable: { names, fileNames } }) =>
+      found ? [...names, ...fileNames].filter((name) => name !== found.offer.name) : [],
     ),
   );
   const copies = new Map<string, string>();
+  const warnings: Warning[] = [];
   for (const layer of layers.filter(({ kind }) => kind === 'file')) {
     for (const name of layer.names()) {
       if (process.env[name] || lost.has(name)) continue;
@@ -35,9 +42,9 @@ export function copiesFor({ layers, resolver, readings, slips }: Pass): Map<stri
         if (!(error instanceof Unreadable)) throw error;
         const entry = layer.get(name)!;
         const text = `${showName(name, entry)} (${entry.source}) is not copied to process.env, as it cannot be read or expanded.`;
-        slips.push({ text });
+        warnings.push({ code: 'unused', text });
       }
     }
   }
-  return copies;
+  return { copies, warnings };
 }

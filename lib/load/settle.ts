@@ -15,28 +15,21 @@ export const settleNow: TypeContext['settle'] = (_owner, _text, work) => {
 };
 
 /**
- * Lets the synchronous loader run async parsers. A value that is still a promise is unknown for
- * this pass; once `pending` has settled, the next pass finds it here. No work is done twice.
+ * Lets a synchronous type run async parsers, for one cell. Work that is still a promise throws
+ * `UNCHECKED`. Once `pending` has settled, the type runs again, and finds each result here.
  */
 export class Settler {
   readonly pending: PromiseLike<unknown>[] = [];
   readonly #outcomes = new Map<object, Map<string, Outcome>>();
 
-  for(key: string): TypeContext['settle'] {
-    return <T>(owner: object, text: string, work: () => T | PromiseLike<T>): T => {
-      const outcomes = this.#outcomes.get(owner) ?? new Map<string, Outcome>();
-      this.#outcomes.set(owner, outcomes);
-      const id = `${key}=${text}`;
-      if (!outcomes.has(id)) {
-        outcomes.set(
-          id,
-          this.#start(work, (late) => outcomes.set(id, late)),
-        );
-      }
-      const outcome = outcomes.get(id)!;
-      if ('error' in outcome) throw outcome.error;
-      return outcome.value as T;
-    };
+  settle<T>(owner: object, text: string, work: () => T | PromiseLike<T>): T {
+    const outcomes = this.#outcomes.get(owner) ?? new Map<string, Outcome>();
+    this.#outcomes.set(owner, outcomes);
+    const finish = (outcome: Outcome): unknown => outcomes.set(text, outcome);
+    if (!outcomes.has(text)) finish(this.#start(work, finish));
+    const outcome = outcomes.get(text)!;
+    if ('error' in outcome) throw outcome.error;
+    return outcome.value as T;
   }
 
   #start(work: () => unknown, finish: (outcome: Outcome) => void): Outcome {

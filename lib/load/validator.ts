@@ -1,12 +1,11 @@
 import { MAX_DEPTH } from '../limits.js';
-import { copyWith, isInstance, isObject, isPlainObject } from '../objects.js';
-import { loadedOf } from '../record/reading.js';
+import { copyWith, isInstance, membersIn } from '../objects.js';
+import { loadedOf, remember } from '../record/reading.js';
 import { leafOf } from '../types/env-type.js';
 import { assertSynchronous } from '../types/rejection.js';
 import { unwrap } from '../types/secret.js';
 import type { Draft } from './draft.js';
 import type { LoadOptions, ValidatorFinding } from './options.js';
-import { withStandIn } from './stand-in.js';
 
 /** Runs the `validator` option on an instance and on what it has built from JSON. It gives the messages by field. */
 export function runValidator(
@@ -26,42 +25,32 @@ export function runValidator(
     }
   };
 
-  // With `whitelist`, class-validator deletes the fields that it has no decorator for.
-  const read = (config: object, field: string): unknown => thawed(Reflect.get(config, field));
-  for (const { property = '', constraints, children } of withStandIn(instance, read, validate)) {
+  for (const { property = '', constraints, children } of validate(thawed(instance) as object)) {
     if (constraints?.whitelistValidation) continue;
     // A nested config class has had a run of its own.
     note(property, [{ constraints, children: plan.positions.has(property) ? children : [] }]);
   }
   for (const { variable, value } of readings) {
     if (!leafOf(variable.type).fromJson) continue;
-    for (const built of instancesIn(value)) note(variable.field, validate(built));
+    // To any depth, so that none needs `@ValidateNested`.
+    const built = membersIn(value, unwrap).filter(isInstance);
+    for (const one of built) note(variable.field, validate(one));
   }
   return messages;
 }
 
+/** A copy to check, with each `Secret` opened: `whitelist` deletes the fields that it does not know. */
 function thawed(value: unknown, depth = 0): unknown {
   const inner = unwrap(value);
-  return Object.isFrozen(inner) && depth <= MAX_DEPTH
-    ? copyWith(inner, (member) => thawed(member, depth + 1))
-    : inner;
-}
-
-/** The instances in a value, to any depth, so that none needs `@ValidateNested`. */
-function instancesIn(value: unknown): object[] {
-  const seen = new Set([unwrap(value)]);
-  for (const holder of seen) {
-    if (!isObject(holder) || loadedOf(holder)) continue;
-    const isRecord = isInstance(holder) || isPlainObject(holder) || Array.isArray(holder);
-    const members =
-      holder instanceof Map || holder instanceof Set
-        ? holder.values()
-        : isRecord
-          ? Object.values(holder)
-          : [];
-    for (const member of members) if (isObject(member)) seen.add(unwrap(member));
-  }
-  return [...seen].filter((holder): holder is object => isInstance(holder) && !loadedOf(holder));
+  if (!Object.isFrozen(inner) || depth > MAX_DEPTH) return inner;
+  const thaw = (member: unknown): unknown => thawed(member, depth + 1);
+  const loaded = loadedOf(inner);
+  if (!loaded) return copyWith(inner, thaw);
+  // A real instance, so that its getters have their `#private` fields.
+  const copy = new loaded.plan.target();
+  for (const [field, member] of Object.entries(inner!)) Reflect.set(copy, field, thaw(member));
+  remember(copy, loaded);
+  return copy;
 }
 
 function messagesOf(findings: readonly ValidatorFinding[]): string[] {

@@ -39,12 +39,12 @@ export class ConfigStore {
     return this.#known.length + this.#configs.size;
   }
 
-  /** Loads every class that the app has at bootstrap, in one pass. */
+  /** Loads every class that the app has at bootstrap, in one load. */
   async start(root: Registration): Promise<this> {
     this.#known.push(root);
     const { done, pending } = root.early!();
     const early = done ?? (await pending?.catch(() => undefined));
-    const about = { issues: listedIssues(this.#modules), slips: root.slips };
+    const about = { issues: listedIssues(this.#modules), warnings: root.warnings };
     await this.#load(
       this.#registrations(),
       this.#options,
@@ -95,7 +95,7 @@ export class ConfigStore {
   async #load(
     registrations: readonly Registered[],
     options: EnvConfigOptions,
-    about: Pick<Request, 'issues' | 'slips'>,
+    about: Pick<Request, 'issues' | 'warnings'>,
     early?: LoadResult & Pick<Request, 'classes'>,
   ): Promise<void> {
     const wanted = new Set<ConfigClass>();
@@ -120,7 +120,7 @@ export class ConfigStore {
     const classes = [...wanted].filter((target) => !this.#configs.has(target));
     const alsoDeclared = this.classes().filter((target) => !classes.includes(target));
     const effective = { ...options, ...(early && { populateProcessEnv: false }) };
-    const request = { ...about, classes, alsoDeclared, replaced, after };
+    const request = { ...about, classes, alsoDeclared, replaced, after: after?.record };
     const result = await loadAsync(request, effective, this.#sources ?? early?.sources);
     this.#sources = result.sources;
     const configs = accept(result, { onWarning: (warning) => this.#warn(warning) });

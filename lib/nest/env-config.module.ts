@@ -72,7 +72,7 @@ export class EnvConfigModule {
       classes,
       factory: inject.length === 0 ? useFactory : undefined,
       early: () => early,
-      slips: unknownOptions('forRootAsync', options, ASYNC_OPTIONS).map((text) => ({ text })),
+      warnings: unknownOptions('forRootAsync', options, ASYNC_OPTIONS),
     };
     return { ...root(given, providers, options), imports };
   }

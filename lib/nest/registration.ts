@@ -1,9 +1,9 @@
 import { declarationsOf } from '../declare/declarations.js';
 import type { ConfigClass } from '../declare/options.js';
-import type { Slip } from '../hints/slip.js';
 import type { LoadResult } from '../load/loader.js';
 import type { LoadOptions } from '../load/options.js';
 import { isConditional } from '../plan/plan.js';
+import type { Warning } from '../report/warning.js';
 import type { EnvConfigOptions } from './options.js';
 
 /** The token under which each `forRoot` and `forFeature` module holds its `Registration`. */
@@ -29,7 +29,7 @@ export interface Registration {
   /** What `selectConfig` has loaded of a root, behind a function for the same reason. */
   readonly early?: () => EarlyLoad;
   /** What is odd about the call itself. */
-  readonly slips?: readonly Slip[];
+  readonly warnings?: readonly Warning[];
   /** The nested classes that are injectable, and where each is found. */
   readonly groups: ReadonlyMap<ConfigClass, Holder>;
   /** The factory that provides each injectable class, by which an override is told. */

@@ -1,7 +1,7 @@
 import type { ConfigClass } from '../declare/options.js';
 import { toArray } from '../objects.js';
 import { planClass } from '../plan/plan-class.js';
-import { parseNow } from '../plan/plan-variable.js';
+import { tryParse } from '../plan/plan-variable.js';
 import { ANY_INDEX, type FieldPlan, type PlanOptions, type VariablePlan } from '../plan/plan.js';
 import { MASK } from '../printable.js';
 import { maskText } from '../secrets/mask-text.js';
@@ -56,7 +56,7 @@ export function describeVariables(
   anyIndex: (minLength: number) => number | typeof ANY_INDEX = () => ANY_INDEX,
 ): Described[] {
   const plans = [...new Set(classes)].map((target) => planClass(target, options));
-  const defects = plans.flatMap(({ allDefects }) => allDefects);
+  const defects = plans.flatMap((plan) => [...plan.allDefects, ...plan.allDevDefects]);
   if (defects.length > 0) throw new EnvConfigError(defects);
 
   const visit = (plan: FieldPlan, presence: Presence): Described[] => {
@@ -105,7 +105,7 @@ function defaultText(variable: VariablePlan, given: unknown): string | undefined
   if (given === '') return '';
   if (variable.computes && typeof given === 'function') return COMPUTED;
   if (sensitive) return MASK;
-  const value = typeof given === 'string' ? parseNow(variable, given) : given;
+  const value = typeof given === 'string' ? tryParse(variable, given) : given;
   if (secretsIn(value, type, false).length > 0) return valueText(value, type, false);
   return maskText(typeof given === 'string' ? given : type.format(given, separator));
 }

@@ -1,6 +1,7 @@
 import { maskValue, type Masked } from '../secrets/mask-value.js';
 import { MASK, printable } from '../printable.js';
 import { expectLoaded, loadedOf, readingOf, readingsOf, type Reading } from '../record/reading.js';
+import { shadowedBy } from '../sources/precedence.js';
 import { valueText } from './value-text.js';
 
 /** A config as masked data. An unset field is `null`. */
@@ -48,8 +49,9 @@ function dumpUnknown(value: unknown): Masked {
 }
 
 export function explainReading(reading: Reading): ExplainedVariable {
-  const { variable, value, secret, source = 'unset', shadowed } = reading;
+  const { variable, value, secret, source = 'unset', found, offers } = reading;
   const { key, path, type } = variable;
   const text = value === undefined ? null : valueText(value, type, secret);
-  return { key, path, type: type.name, value: text, source, shadowed: [...shadowed] };
+  const shadowed = found ? shadowedBy(found.offer, offers, variable) : [];
+  return { key, path, type: type.name, value: text, source, shadowed };
 }

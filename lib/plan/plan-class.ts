@@ -9,6 +9,7 @@ import { planVariable, type Initial, type Place } from './plan-variable.js';
 import {
   flatten,
   indexByName,
+  isDerived,
   isVariable,
   type FieldPlan,
   type GroupPlan,
@@ -48,6 +49,7 @@ export function planClass(target: ConfigClass, given: PlanOptions): RootPlan {
     ...group,
     all,
     allDefects: all.flatMap(({ defects }) => defects),
+    allDevDefects: all.flatMap((plan) => (isVariable(plan) ? plan.devDefects : [])),
     byName: all.some(({ kind }) => kind === 'list') ? undefined : indexByName(all),
   };
   // A mistake may be an initializer's value, which the next load may not have.
@@ -66,6 +68,7 @@ function planGroup(
   const broken = (message: string): GroupPlan => ({
     ...group,
     fields: [],
+    hasDerived: false,
     positions: new Map(),
     defects: [issue('definition', message, { path })],
   });
@@ -90,7 +93,7 @@ function planGroup(
       : planNested(declaration, place, [...parents, target]);
   });
   const positions = new Map(fields.filter(isVariable).map((plan, index) => [plan.field, index]));
-  return { ...group, fields, positions, defects: [] };
+  return { ...group, fields, hasDerived: fields.some(isDerived), positions, defects: [] };
 }
 
 function planNested(

@@ -57,6 +57,7 @@ export function planVariable(
   const secrecy = secrecyOf(isDerived ? names : [...names, field], type, options, place);
 
   const defects: EnvIssue[] = [];
+  const devDefects: EnvIssue[] = [];
   const variable = {
     kind: 'variable',
     field,
@@ -76,6 +77,7 @@ export function planVariable(
     computes: isComputed(declaration, type),
     rules: NO_RULES,
     defects,
+    devDefects,
   } satisfies VariablePlan;
 
   const mistake = declaration.defect ?? type.defect ?? checkOptions(name, options);
@@ -90,12 +92,13 @@ export function planVariable(
     defects.push(rejectionIssue(error, { variable, secret: variable.sensitive }));
   }
   checkDefault(variable, 'default', variable.default, defects);
-  checkDefault(variable, 'devDefault', options.devDefault, defects);
+  // A parser of the user's may need what only a developer's machine has.
+  if (!leafOf(type).open) checkDefault(variable, 'devDefault', options.devDefault, devDefects);
   return variable;
 }
 
 /** Parses text from a declaration. It gives `undefined` where that takes a file or a promise. */
-export function parseNow({ type, key, separator, options }: VariablePlan, text: string): unknown {
+function parseNow({ type, key, separator, options }: VariablePlan, text: string): unknown {
   const settle: TypeContext['settle'] = (_owner, _text, work) => {
     const result = work();
     if (!abandonIfPromise(result)) return result;
@@ -108,6 +111,15 @@ export function parseNow({ type, key, separator, options }: VariablePlan, text: 
   } catch (error) {
     if (error === NEEDS_A_LOAD) return undefined;
     throw error;
+  }
+}
+
+/** The same, and `undefined` for a text that the type refuses. */
+export function tryParse(variable: VariablePlan, text: string): unknown {
+  try {
+    return parseNow(variable, text);
+  } catch {
+    return undefined;
   }
 }
 

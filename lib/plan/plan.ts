@@ -60,6 +60,8 @@ export interface VariablePlan extends Planned {
   /** A function in `default` or `devDefault` computes the default, and is not the value. */
   readonly computes: boolean;
   readonly rules: readonly Rule[];
+  /** A `devDefault` that its type refuses. */
+  readonly devDefects: readonly EnvIssue[];
 }
 
 export interface GroupPlan extends Planned {
@@ -69,6 +71,8 @@ export interface GroupPlan extends Planned {
   readonly section: string;
   readonly options: NestedOptions;
   readonly fields: readonly FieldPlan[];
+  /** Some field of its own is derived. */
+  readonly hasDerived: boolean;
   /** For each field that is a variable, its place among the group's variables. */
   readonly positions: ReadonlyMap<string, number>;
 }
@@ -79,6 +83,7 @@ export interface RootPlan extends GroupPlan {
   readonly all: readonly FieldPlan[];
   /** Every mistake in the declarations of the class and of those in it. */
   readonly allDefects: readonly EnvIssue[];
+  readonly allDevDefects: readonly EnvIssue[];
   /** The variables by each of their names, unless a list leaves them to the sources. */
   readonly byName: ReadonlyMap<string, VariablePlan> | undefined;
 }
@@ -122,6 +127,12 @@ export function variablesOf(
 
 export function isVariable(plan: FieldPlan): plan is VariablePlan {
   return plan.kind === 'variable';
+}
+
+/** Whether a field has a computed default or a condition, and so may read other fields. */
+export function isDerived(plan: FieldPlan): boolean {
+  if (plan.kind === 'variable') return plan.computes || typeof plan.options.required === 'function';
+  return plan.kind === 'group' && Boolean(plan.options.when);
 }
 
 /** Whether a group may be left out. */

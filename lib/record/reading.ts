@@ -1,4 +1,6 @@
 import type { GroupPlan, VariablePlan } from '../plan/plan.js';
+import type { Found } from '../sources/found.js';
+import type { Offer } from '../sources/precedence.js';
 
 const LOADED = Symbol.for('nestjs-envconfig.loaded');
 
@@ -12,12 +14,16 @@ export type VariableStatus =
 /** All that a load found out about one variable. */
 export interface Reading {
   readonly variable: VariablePlan;
+  /** What its initializer gave. */
+  readonly initial: unknown;
   status: VariableStatus;
   secret: boolean;
-  /** The name that gave the value: its own, an alias or `NAME_FILE`. */
-  name: string | undefined;
+  /** The places that set it, the strongest first, and the one that won. */
+  offers: readonly Offer[];
+  found: Found | undefined;
+  /** The variables that its computed default read. */
+  reads: readonly Reading[];
   source: string | undefined;
-  shadowed: readonly string[];
   text: string | undefined;
   value: unknown;
 }
@@ -29,17 +35,18 @@ export interface Loaded {
   readonly readings: readonly Reading[];
 }
 
-const NONE: readonly string[] = [];
+const NONE: readonly never[] = [];
 
-export function unread(variable: VariablePlan, status: VariableStatus = 'unset'): Reading {
-  const { sensitive: secret } = variable;
+export function newReading(variable: VariablePlan, initial?: unknown): Reading {
   return {
     variable,
-    status,
-    secret,
-    name: undefined,
+    initial,
+    status: 'unset',
+    secret: variable.sensitive,
+    offers: NONE,
+    found: undefined,
+    reads: NONE,
     source: undefined,
-    shadowed: NONE,
     text: undefined,
     value: undefined,
   };

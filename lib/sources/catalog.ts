@@ -21,14 +21,17 @@ export const MAX_NAME_LENGTH = 256;
 /** The variables that the classes declare, with as many list items as the sources have. */
 export class Catalog {
   readonly byName: ReadonlyMap<string, VariablePlan>;
-  readonly #plans: readonly RootPlan[];
   readonly #layers: readonly Layer[];
   readonly #assumed: readonly string[];
   readonly #indices = new Map<ListPlan, string[]>();
+  #fields?: Set<string>;
   #numbered?: Map<string, Set<string>>;
 
-  constructor(plans: readonly RootPlan[], layers: readonly Layer[], assumed: readonly string[]) {
-    this.#plans = plans;
+  constructor(
+    readonly plans: readonly RootPlan[],
+    layers: readonly Layer[],
+    assumed: readonly string[],
+  ) {
     this.#layers = layers;
     this.#assumed = assumed;
     // Item 0 is always there, for the absolute names and the aliases that it declares.
@@ -50,10 +53,16 @@ export class Catalog {
     return owner !== undefined && this.get(owner)?.fileNames.includes(name) === true;
   }
 
+  /** Whether a word is the name of a variable or of a field, and so tells nothing of a value. */
+  readonly isName = (word: string): boolean => {
+    this.#fields ??= new Set(this.plans.flatMap(({ all }) => all.map(({ field }) => field)));
+    return this.reads(word) || this.#fields.has(word);
+  };
+
   /** Whether a field that is not in the group reads this name. Its twins in a list do not count. */
   isReadOutside(group: GroupPlan, name: string): boolean {
     const inside = `${group.path.replace(/\[\d+\]/g, `[${ANY_INDEX}]`)}.`;
-    return this.#plans.some(({ all }) =>
+    return this.plans.some(({ all }) =>
       all.some(
         (plan) => isVariable(plan) && plan.names.includes(name) && !plan.path.startsWith(inside),
       ),
@@ -81,6 +90,13 @@ export class Catalog {
       this.#indices.set(list, indices);
     }
     return indices;
+  }
+
+  /** The number of the first item that a list does not have. */
+  firstAbsent(list: ListPlan): number {
+    const indices = this.indices(list);
+    const gap = indices.findIndex((index, position) => index !== String(position));
+    return gap === -1 ? indices.length : gap;
   }
 
   /** Whether an `env` function has every item of a list. */

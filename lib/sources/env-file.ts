@@ -56,9 +56,10 @@ function parseLayer(path: string, bytes: Buffer, log: SourceLog): Layer | undefi
   }
   for (const [name, earlier] of overwritten) {
     const last = byName.get(name)!;
-    log.warnings.push(
-      `${showName(name, last)} is set again at ${path}:${last.line}, after ${path}:${earlier.line}. The last one wins.`,
-    );
+    log.warnings.push({
+      code: 'overruled',
+      text: `${showName(name, last)} is set again at ${path}:${last.line}, after ${path}:${earlier.line}. The last one wins.`,
+    });
   }
 
   return {

@@ -1,5 +1,6 @@
 import { issue, type EnvIssue } from '../issue.js';
 import type { GroupPlan, ListPlan, VariablePlan } from '../plan/plan.js';
+import type { Warning } from '../report/warning.js';
 
 /** One variable as one source has it. */
 export interface Entry {
@@ -76,7 +77,7 @@ export class Unreadable {
 /** What went wrong, or may surprise, while the sources were opened. */
 export class SourceLog {
   readonly issues: EnvIssue[] = [];
-  readonly warnings: string[] = [];
+  readonly warnings: Warning[] = [];
   /** Files and directories that were looked for and are not there. */
   readonly notFound: string[] = [];
   /** The errors of stores. They are worded once the load knows the secrets that they may quote. */

@@ -14,7 +14,7 @@ export type EnvLookup = (name: string) => string | undefined;
 export function environmentLayer(env: EnvRecord | EnvLookup = process.env): Layer {
   const source = 'environment';
   if (typeof env === 'function') {
-    // Each name is asked once, so that every pass of a load sees the same text.
+    // Each name is asked once, so that a whole load sees the same text.
     const answers = new Map<string, Entry | undefined>();
     const get = (name: string): Entry | undefined => {
       if (!answers.has(name)) answers.set(name, toEntry(env(name), source, false));

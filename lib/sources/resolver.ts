@@ -1,10 +1,10 @@
+import type { RootPlan } from '../plan/plan.js';
 import { UNCHECKED } from '../types/rejection.js';
-import type { Catalog } from './catalog.js';
-import type { Expanded, Found } from './found.js';
+import { Catalog } from './catalog.js';
+import type { Expanded, Found, Reference } from './found.js';
 import { Unreadable, type Layer, type SourceLog, type Wanted } from './layer.js';
 import { isBlank, offersFor, type Offer, type Reach } from './precedence.js';
 import { References } from './references.js';
-import { isSecretOffer } from './secrecy.js';
 import { SecretFiles } from './secret-file.js';
 
 export interface ResolverOptions {
@@ -15,42 +15,46 @@ export interface ResolverOptions {
 
 /** Finds the winning text of a variable: the first offer that gives one, once read and expanded. */
 export class Resolver {
-  readonly #layers: readonly Layer[];
-  readonly #assumed: readonly string[];
-  readonly #isDeclared: (name: string) => boolean;
+  readonly catalog: Catalog;
+  readonly #isDeclared = (name: string): boolean => this.catalog.get(name) !== undefined;
   readonly #references: References;
   readonly #files = new SecretFiles();
 
   constructor(
-    layers: readonly Layer[],
-    catalog: Catalog,
-    log: SourceLog,
-    options: ResolverOptions,
+    plans: readonly RootPlan[],
+    readonly layers: readonly Layer[],
+    readonly log: SourceLog,
+    readonly options: ResolverOptions,
   ) {
-    this.#layers = layers;
-    this.#assumed = options.assumed;
-    this.#isDeclared = (name) => catalog.get(name) !== undefined;
-    this.#references = new References(this, catalog, log, options.expand);
+    this.catalog = new Catalog(plans, layers, options.assumed);
+    this.#references = new References(this, this.catalog, log, options.expand);
+  }
+
+  isAssumed({ names }: Wanted): boolean {
+    const { assumed } = this.options;
+    return assumed.length > 0 && names.some((name) => assumed.includes(name));
   }
 
   offers(wanted: Wanted, reach?: Reach): Offer[] {
-    return offersFor(wanted, this.#layers, this.#isDeclared, reach);
+    return offersFor(wanted, this.layers, this.#isDeclared, reach);
   }
 
   /** Throws `Unreadable` or `UNCHECKED` when the winner gives no text. */
   find(wanted: Wanted, offers: readonly Offer[] = this.offers(wanted)): Found | undefined {
-    if (this.#assumed.some((name) => wanted.names.includes(name))) throw UNCHECKED;
+    if (this.isAssumed(wanted)) throw UNCHECKED;
     for (const offer of offers) {
       if (isBlank(offer, wanted)) continue;
       const { text, references, depth } = this.#read(offer, wanted);
       if (text === '' && !wanted.options.allowEmpty) continue;
-      return { text, references, depth, offer, secret: isSecretOffer(offer, references) };
+      const isKept = offer.entry.secret === true || offer.fileFor !== undefined;
+      return { text, references, depth, offer, secret: isKept || references.some(isSecret) };
     }
     return undefined;
   }
 
-  /** What a variable would be without the environment. A value that lost need not be readable. */
-  findBelow(wanted: Wanted, offers: readonly Offer[]): Found | undefined {
+  /** What a variable that the environment sets would be without it. That need not be readable. */
+  findBelow(wanted: Wanted, offers: readonly Offer[], winner: Offer): Found | undefined {
+    if (offers.length < 2 || winner.layer.kind !== 'environment') return undefined;
     try {
       return this.find(
         wanted,
@@ -74,4 +78,9 @@ export class Resolver {
     if (entry.form !== 'path' && !offer.fileFor) return expanded;
     return { ...expanded, text: this.#files.read(offer, expanded.text) };
   }
+}
+
+/** The fallback of a reference to a secret is one too. */
+function isSecret({ wanted, found }: Reference): boolean {
+  return wanted.sensitive || found?.secret === true;
 }

@@ -1,17 +1,10 @@
 import { flatten, isVariable, type GroupPlan, type VariablePlan } from '../plan/plan.js';
 import { isAmbient } from './ambient.js';
-import type { Catalog } from './catalog.js';
-import type { Layer } from './layer.js';
 import type { Resolver } from './resolver.js';
 
-interface Lookup {
-  readonly layers: readonly Layer[];
-  readonly catalog: Catalog;
-  readonly resolver: Resolver;
-}
-
 /** Whether the sources give an optional group a value of its own, or its key as `{}` in a file. */
-export function isSwitchedOn(group: GroupPlan, { layers, catalog, resolver }: Lookup): boolean {
+export function isSwitchedOn(group: GroupPlan, resolver: Resolver): boolean {
+  const { layers, catalog } = resolver;
   const all = flatten(group, (list) => catalog.items(list));
   if (layers.some(({ shape }) => shape && all.some((plan) => shape.bare.has(plan as GroupPlan)))) {
     return true;
@@ -27,8 +20,8 @@ export function isSwitchedOn(group: GroupPlan, { layers, catalog, resolver }: Lo
   try {
     return variables.some((variable) => {
       const offers = resolver.offers(variable);
-      const own = isShared(variable) ? offers.filter(({ layer }) => layer.shape) : offers;
-      return own.length > 0 || !isShared(variable) ? resolver.find(variable, own) : false;
+      if (!isShared(variable)) return resolver.find(variable, offers);
+      return offers.some(({ layer, entry }) => layer.shape && entry.text);
     });
   } catch {
     // One is set, and loading the group says what is wrong with it.

@@ -1,11 +1,12 @@
 import type { ConfigClass } from '../declare/options.js';
-import { applyDefault, compute, defaultOf, keep, type Default } from '../load/defaults.js';
-import { Draft } from '../load/draft.js';
-import { settleNow } from '../load/settle.js';
+import { circleIssue } from '../hints/failures.js';
+import type { Cell } from '../load/cell.js';
+import { keep, takeDefault } from '../load/defaults.js';
+import type { Draft } from '../load/draft.js';
+import { Evaluator, type Supply } from '../load/evaluator.js';
 import { isInstance, isPlainObject, ownValue } from '../objects.js';
 import { planClass } from '../plan/plan-class.js';
-import type { GroupPlan, PlanOptions, VariablePlan } from '../plan/plan.js';
-import { unread, type Reading } from '../record/reading.js';
+import type { GroupPlan, ListPlan, PlanOptions, VariablePlan } from '../plan/plan.js';
 import { EnvConfigError } from '../report/error.js';
 import { isRejection } from '../types/rejection.js';
 import { unwrap, type Secret } from '../types/secret.js';
@@ -38,81 +39,78 @@ export function testConfig<T extends object>(
   options: PlanOptions = {},
 ): T {
   const plan = planClass(target, options);
-  if (plan.allDefects.length > 0) throw new EnvConfigError(plan.allDefects);
-  return build(plan, overrides as Given | undefined) as T;
+  const defects = [...plan.allDefects, ...plan.allDevDefects];
+  if (defects.length > 0) throw new EnvConfigError(defects);
+  const supply = new FromOverrides();
+  const evaluator = new Evaluator(supply);
+  const root = supply.open(evaluator, plan, overrides as Given | undefined);
+  evaluator.sweep(root);
+  seal(root);
+  return root.instance as T;
 }
 
-function build(plan: GroupPlan, given: Given = {}): object {
-  const draft = new Draft(plan);
-  for (const field of plan.fields) {
-    const value = given[field.field];
-    if (field.kind === 'variable') addVariable(field, given, draft);
-    else if (field.kind === 'list') {
-      const items = ((value ?? []) as Given[]).map((item, index) => build(field.item(index), item));
-      draft.set(field.field, Object.freeze(items));
-    } else addGroup(field, given, draft);
-  }
-  for (const [name, value] of Object.entries(given)) {
-    if (plan.fields.some(({ field }) => field === name)) continue;
-    if (!(name in draft.instance)) throw new TypeError(`${plan.path} has no field ${name}.`);
-    draft.set(name, value);
-  }
-  draft.finishAll();
-  return draft.seal();
-}
+class FromOverrides implements Supply {
+  readonly #given = new Map<Draft, Given>();
 
-function addGroup(plan: GroupPlan, given: Given, draft: Draft): void {
-  const { field, options } = plan;
-  const { required = true, when } = options;
-  const add = (isOn: unknown): void =>
-    draft.set(field, isOn ? build(plan, given[field] as Given | undefined) : undefined);
-  if (Object.hasOwn(given, field)) add(given[field]);
-  else if (!required || !when) add(required);
-  else {
-    add(false);
-    draft.defer(field, () => add(draft.ask(when)));
+  open(evaluator: Evaluator, plan: GroupPlan, given: Given = {}, owner?: Cell): Draft {
+    const draft = evaluator.open(plan, owner);
+    this.#given.set(draft, given);
+    for (const [name, value] of Object.entries(given)) {
+      if (plan.fields.some(({ field }) => field === name)) continue;
+      if (!(name in draft.instance)) throw new TypeError(`${plan.path} has no field ${name}.`);
+      Object.defineProperty(draft.instance, name, { value, enumerable: true });
+    }
+    return draft;
   }
-}
 
-function addVariable(variable: VariablePlan, given: Given, draft: Draft): void {
-  const { field, type, options } = variable;
-  const reading = unread(variable);
-  const fallback = defaultOf(variable, draft.instance, options.devDefault !== undefined);
-  const isGiven = Object.hasOwn(given, field);
-  const fill = (): void => {
-    if (!isGiven || type.open) takeDefault(reading, fallback, draft);
+  variable(cell: Cell<VariablePlan>, evaluator: Evaluator): unknown {
+    const { reading, plan } = cell;
+    const { field, type } = plan;
+    const given = this.#given.get(cell.draft)!;
+    const isGiven = Object.hasOwn(given, field);
+    // A part of a JSON value needs the rest of it.
+    if (!isGiven || (type.open && isPlainObject(given[field]))) {
+      try {
+        takeDefault(cell, true, evaluator, { canWait: false, remarks: [] });
+      } catch (error) {
+        // It needs a file that only a deployment has, an async parser, or a field that was not given.
+        if (!isRejection(error) && cell.failure?.kind !== 'threw') throw error;
+        cell.failure = undefined;
+      }
+    }
     if (isGiven) {
       const value = type.item ? given[field] : merged(unwrap(reading.value), given[field]);
-      Object.assign(reading, {
-        status: 'ok',
-        source: 'testConfig',
-        text: undefined,
-        value: keep(variable, value),
-      });
+      Object.assign(reading, { source: 'testConfig', text: undefined, value: keep(type, value) });
     }
-    draft.set(field, reading.value);
-  };
-  draft.readings.push(reading);
-  if (!fallback.isPending) return fill();
-  draft.set(field, undefined);
-  draft.defer(field, fill);
+    if (reading.value !== undefined) reading.status = 'ok';
+    return reading.value;
+  }
+
+  group(cell: Cell<GroupPlan>, evaluator: Evaluator): unknown {
+    const { field, options } = cell.plan;
+    const { required = true, when } = options;
+    const given = this.#given.get(cell.draft)!;
+    const isOn = Object.hasOwn(given, field)
+      ? given[field]
+      : required && (!when || evaluator.ask(cell, 'its condition', when));
+    return isOn ? this.open(evaluator, cell.plan, given[field] as Given, cell).instance : undefined;
+  }
+
+  list(cell: Cell<ListPlan>, evaluator: Evaluator): unknown {
+    const items = (this.#given.get(cell.draft)![cell.plan.field] ?? []) as Given[];
+    return Object.freeze(
+      items.map((item, index) => this.open(evaluator, cell.plan.item(index), item, cell).instance),
+    );
+  }
 }
 
-function takeDefault(reading: Reading, fallback: Default, draft: Draft): void {
-  const { key, separator, options } = reading.variable;
-  let answer = fallback;
-  try {
-    if (fallback.isPending) answer = compute(fallback, draft);
-    applyDefault(reading, answer, () => ({
-      key,
-      separator,
-      verbatim: options.verbatim,
-      settle: settleNow,
-    }));
-  } catch (error) {
-    // It needs a file that only a deployment has, an async parser, or a field that was not given.
-    if (!isRejection(error) && !answer.isPending) throw error;
+function seal(draft: Draft): void {
+  for (const { failure, drafts } of draft.cells) {
+    if (failure?.kind === 'circle') throw new EnvConfigError([circleIssue(failure.fields)]);
+    if (failure?.kind === 'threw') throw failure.error;
+    drafts.forEach(seal);
   }
+  draft.seal();
 }
 
 /** A part of a JSON value over the rest of it. An array is replaced whole. */

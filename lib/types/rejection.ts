@@ -3,7 +3,7 @@ import type { CheckContext } from './env-type.js';
 
 const REJECTION = Symbol.for('nestjs-envconfig.rejection');
 
-/** Thrown when a value cannot be known yet, or for a reason that is reported elsewhere. */
+/** Thrown where there is no value to go on with: it is awaited, or its cause is reported elsewhere. */
 export const UNCHECKED = Symbol.for('nestjs-envconfig.unchecked');
 
 /** The piece of a list, a map or a file that was rejected. */

@@ -1,0 +1,94 @@
+import { issue, type EnvIssue } from '../issue.js';
+import { toArray } from '../objects.js';
+import { asPrefix } from '../plan/names.js';
+import type { PlanOptions } from '../plan/plan.js';
+import { printable } from '../printable.js';
+import type { LoadRecord } from '../record/record.js';
+import type { Warning } from '../report/warning.js';
+import { secretsOf } from '../secrets/secrets-of.js';
+import type { Resolver } from '../sources/resolver.js';
+import type { SourceOptions } from '../sources/sources.js';
+import { storeIssues } from '../sources/store-error.js';
+import { declarationWarnings } from './declarations.js';
+import { failureIssue, remarkWarning } from './failures.js';
+import { staleInitializers } from './initializers.js';
+import { unknownOptions, type Vocabulary } from './options.js';
+import { spacedPaths } from './overruled.js';
+import { inspectStrays } from './strays.js';
+import { inspectUnreadKeys } from './unread-keys.js';
+import { valueWarnings } from './values.js';
+
+export interface Diagnosis {
+  readonly issues: readonly EnvIssue[];
+  readonly warnings: readonly string[];
+}
+
+interface Settings {
+  readonly options: SourceOptions &
+    PlanOptions & { strict?: boolean; failOnWarning?: boolean; validator?: unknown };
+  readonly vocabulary: Vocabulary;
+  /** More classes will follow, so a name that nothing has read is only a hint. */
+  readonly isPartial: boolean;
+  /** What is known apart from the record. */
+  readonly issues: readonly EnvIssue[];
+  readonly warnings: readonly Warning[];
+}
+
+/** Words the record of a load as issues and warnings. It changes nothing. */
+export function diagnose(record: LoadRecord, resolver: Resolver, settings: Settings): Diagnosis {
+  const { options, vocabulary, isPartial } = settings;
+  const { layers, log, catalog } = resolver;
+  const strict = options.strict === true && !isPartial;
+  const unread = [
+    inspectStrays(record, resolver, strict ? asPrefix(options.prefix ?? '') : undefined),
+    inspectUnreadKeys(layers, strict),
+  ];
+  const all = [
+    ...settings.warnings,
+    ...unknownOptions('The configuration', options, vocabulary),
+    ...log.warnings,
+    ...declarationWarnings(catalog.plans, options.validator !== undefined),
+    ...spacedPaths(log.notFound),
+    ...valueWarnings(record.readings, resolver),
+    ...staleInitializers(record.configs),
+    ...record.remarks.map((remark) => remarkWarning(remark, catalog)),
+    ...unread
+      .flatMap(({ warnings }) => warnings)
+      .map((warning) => (isPartial ? { ...warning, hintOnly: true } : warning)),
+  ];
+
+  const { hints, rest } = assign(all, record);
+  const files = toArray(options.files).flatMap((file) => file?.path ?? []);
+  const issues = [
+    ...settings.issues,
+    ...log.issues,
+    ...storeIssues(log, layers, () => record.readings.flatMap(secretsOf)),
+    ...layers.flatMap(({ shape }) => shape?.issues ?? []),
+    ...record.failures.map((failure) => failureIssue(failure, { record, resolver, hints, files })),
+    ...unread.flatMap((found) => found.issues),
+  ];
+
+  const warnings = new Map(rest.map(({ text, variable }) => [printable(text), variable]));
+  if (!options.failOnWarning) return { issues, warnings: [...warnings.keys()] };
+  const failed = Array.from(warnings, ([text, variable]) =>
+    issue('rule', text, { key: variable?.key, path: variable?.path }),
+  );
+  return { issues: [...issues, ...failed], warnings: [] };
+}
+
+/** Gives each missing variable the warnings that explain it, as its hints. */
+function assign(
+  warnings: readonly Warning[],
+  { failures }: LoadRecord,
+): { hints: Map<string, string[]>; rest: Warning[] } {
+  const hints = new Map<string, string[]>();
+  for (const failure of failures) {
+    if (failure.kind === 'missing') hints.set(failure.reading.variable.key, []);
+  }
+  const rest = warnings.filter(({ text, explains = [], hintOnly }) => {
+    const keys = explains === 'all' ? [...hints.keys()] : explains.filter((key) => hints.has(key));
+    for (const key of keys) hints.get(key)!.push(text);
+    return keys.length === 0 && !hintOnly;
+  });
+  return { hints, rest };
+}

@@ -1,0 +1,132 @@
+import { issue, type EnvIssue } from '../issue.js';
+import {
+  isVariable,
+  variablesOf,
+  type FieldPlan,
+  type ListPlan,
+  type VariablePlan,
+} from '../plan/plan.js';
+import type { Failure, LoadRecord, Remark } from '../record/record.js';
+import { rejectionIssue } from '../report/rejection-issue.js';
+import type { Warning } from '../report/warning.js';
+import { scrub } from '../secrets/scrub.js';
+import { secretsOf } from '../secrets/secrets-of.js';
+import type { Catalog } from '../sources/catalog.js';
+import { Unreadable } from '../sources/layer.js';
+import type { Resolver } from '../sources/resolver.js';
+import { isRejection, reasonOf } from '../types/rejection.js';
+import { missingIssue } from './missing.js';
+import { causeOfRefusal } from './values.js';
+
+interface Circumstances {
+  readonly record: LoadRecord;
+  readonly resolver: Resolver;
+  /** What may explain each missing variable. */
+  readonly hints: ReadonlyMap<string, readonly string[]>;
+  /** The paths of the configuration files. */
+  readonly files: readonly string[];
+}
+
+export function failureIssue(failure: Failure, circumstances: Circumstances): EnvIssue {
+  const { record, resolver, hints, files } = circumstances;
+  const { catalog } = resolver;
+  switch (failure.kind) {
+    case 'missing':
+      return missingIssue(failure, hints.get(failure.reading.variable.key)!, resolver, files);
+    case 'refused':
+      return refusalIssue(failure, resolver);
+    case 'circle':
+      return circleIssue(failure.fields);
+    case 'list':
+      return listIssue(failure, catalog);
+    case 'check':
+      return issue('rule', wordsOf(failure, catalog), { path: failure.about as string });
+    case 'early': {
+      const { field } = failure;
+      const message =
+        'selectConfig gave it another value than it has once the classes of forFeature are known';
+      const hint =
+        'One of those declares a name that it depends on. Give that class to forRoot too.';
+      const key = isVariable(field) ? field.key : '';
+      return issue('definition', message, { path: field.path, key, hint });
+    }
+    case 'threw': {
+      const { what, error, path } = failure;
+      if (isRejection(error)) {
+        return issue('definition', `${what} returns a promise`, { path, hint: error.details.hint });
+      }
+      const reason = wordsOf({ message: reasonOf(error), quotes: record.readings }, catalog);
+      return issue('definition', `${what} threw: ${reason}`, { path });
+    }
+  }
+}
+
+export function remarkWarning(remark: Remark, catalog: Catalog): Warning {
+  const { about } = remark;
+  const words = wordsOf(remark, catalog);
+  if (typeof about === 'string') return { code: 'check', text: `${about}: ${words}` };
+  const { variable, source } = about;
+  return { code: 'check', text: `${variable.key} (${source}): ${words}`, variable };
+}
+
+function wordsOf({ message, quotes }: Omit<Remark, 'about'>, catalog: Catalog): string {
+  return scrub(message, quotes.flatMap(secretsOf), catalog.isName);
+}
+
+function refusalIssue(
+  { reading, error, quotes }: Failure & { kind: 'refused' },
+  resolver: Resolver,
+): EnvIssue {
+  if (!(error instanceof Unreadable)) {
+    return rejectionIssue(error, reading, {
+      otherSecrets: quotes?.flatMap(secretsOf),
+      isName: resolver.catalog.isName,
+      cause: quotes ? undefined : causeOfRefusal(reading, resolver),
+    });
+  }
+  const { path, key, names, fileNames } = reading.variable;
+  const { name = key, source } = error.at ?? {};
+  const via = names.includes(name) || fileNames.includes(name) ? '' : `${key} needs ${name}, and `;
+  return issue('source', `${via}${name} ${error.problem}`, { path, key, source, hint: error.hint });
+}
+
+/** `fields` ends with its first. A default is asked only of an unset variable, so setting one mends it. */
+export function circleIssue(fields: readonly FieldPlan[]): EnvIssue {
+  const { path } = fields[0]!;
+  const keys = [...new Set(fields.filter(isVariable).map(({ key }) => key))];
+  const circle = fields.map(({ field }) => field).join(' > ');
+  const message = `it needs its own value, in a circle of defaults or conditions (${circle})`;
+  if (keys.length === 0) {
+    return issue('definition', message, {
+      path,
+      hint: 'Have a condition read a variable instead.',
+    });
+  }
+  const hint = `Set ${keys.join(' or ')}, or give one of them a default that reads no other.`;
+  return issue('missing', message, { path, key: keys[0], hint });
+}
+
+function listIssue({ list, fault }: Failure & { kind: 'list' }, catalog: Catalog): EnvIssue {
+  const { path, prefix, minLength } = list;
+  if (fault === 'endless') {
+    const message = `the env function has a value for every item of ${prefix}<n>_*, so the list has no end`;
+    return issue('source', message, {
+      path,
+      hint: 'Have it give undefined for a name that is not set.',
+    });
+  }
+  const key = absentItemOf(list, catalog)[0]?.key;
+  if (fault === 'gap') {
+    const gap = catalog.firstAbsent(list);
+    const message = `${prefix}${catalog.indices(list)[gap]}_* is set, but ${prefix}${gap}_* is not`;
+    return issue('missing', message, { path, key, hint: 'Number the items from 0, with no gap.' });
+  }
+  const message = `the list is shorter than minLength=${minLength} for ${prefix}<n>_*`;
+  return issue('rule', message, { path, key, hint: key && `Set ${key} to add an item.` });
+}
+
+/** The variables of the first item that a list does not have. */
+export function absentItemOf(list: ListPlan, catalog: Catalog): VariablePlan[] {
+  const item = list.item(catalog.firstAbsent(list));
+  return variablesOf(item).filter(({ key }) => key.startsWith(list.prefix));
+}

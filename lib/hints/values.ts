@@ -1,0 +1,49 @@
+// What there is to say of the value that a variable got, and of those that it did not get.
+import type { Reading } from '../record/reading.js';
+import type { Warning } from '../report/warning.js';
+import type { Resolver } from '../sources/resolver.js';
+import { foreignCopy, passedOver } from './overruled.js';
+import { hintAbout, warningAbout, type Inspected } from './suspect-value.js';
+
+export function valueWarnings(readings: readonly Reading[], resolver: Resolver): Warning[] {
+  const warnings: (Warning | undefined)[] = [];
+  for (const reading of readings) {
+    const { offers, found, status } = reading;
+    if (offers.length === 0) continue;
+    if (found || status !== 'invalid') warnings.push(passedOver(reading));
+    if (found) warnings.push(deprecation(reading));
+    if (found && status === 'ok') {
+      const { copy, inspected } = inspect(reading, resolver);
+      warnings.push(copy ?? warningAbout(inspected));
+    }
+  }
+  return warnings.filter((warning) => warning !== undefined);
+}
+
+/** A mistake of the deployment that explains why a field has refused its value. */
+export function causeOfRefusal(reading: Reading, resolver: Resolver): string | undefined {
+  if (!reading.found) return undefined;
+  const { copy, inspected } = inspect(reading, resolver);
+  return copy?.text ?? hintAbout(inspected);
+}
+
+function deprecation({ variable, found, source }: Reading): Warning | undefined {
+  const { name, fileFor = name } = found!.offer;
+  const { key, options } = variable;
+  if (fileFor === key || !options.deprecatedAliases?.includes(fileFor)) return undefined;
+  const text = `${fileFor} (${source}) is deprecated. Rename it to ${key}.`;
+  return { code: 'deprecated', text, variable };
+}
+
+function inspect(reading: Reading, resolver: Resolver): { copy?: Warning; inspected: Inspected } {
+  const { variable, offers, secret } = reading;
+  const found = reading.found!;
+  const below = resolver.findBelow(variable, offers, found.offer);
+  const isCopy = below?.text === found.text;
+  // Only the original of a copy tells whether quotes have kept a space or a reference on purpose.
+  const original = isCopy && below.offer.layer.kind === 'file' ? below : found;
+  return {
+    copy: below && !isCopy ? foreignCopy(reading, below) : undefined,
+    inspected: { variable, found: original, secret, resolver },
+  };
+}

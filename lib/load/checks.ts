@@ -1,0 +1,56 @@
+import type { Reading } from '../record/reading.js';
+import type { LoadRecord } from '../record/record.js';
+import { Rejection, runValidateEnv } from '../types/rejection.js';
+import type { Draft } from './draft.js';
+import type { LoadOptions } from './options.js';
+import { runValidator } from './validator.js';
+
+/**
+ * Runs the checks that see a whole instance, and tells whether it passes: the `validator` option,
+ * then `validateEnv()` if nothing has failed. Either may quote any of the readings `quotes`.
+ */
+export function runChecks(
+  draft: Draft,
+  isWhole: boolean,
+  quotes: readonly Reading[],
+  { record, validator }: Pick<LoadOptions, 'validator'> & { readonly record: LoadRecord },
+): boolean {
+  const { instance, plan, cells } = draft;
+  const { failures, remarks } = record;
+  const { path } = plan;
+  const before = failures.length;
+
+  try {
+    for (const [field, messages] of validator ? runValidator(draft, validator) : []) {
+      const { state, reading } = cells.find((cell) => cell.plan.field === field) ?? {};
+      const message = [...messages].join('; ');
+      if (state === 'failed') continue;
+      if (reading) {
+        reading.status = 'invalid';
+        const error = new Rejection('is not valid', { code: 'rule', reason: message });
+        failures.push({ kind: 'refused', reading, error, quotes });
+      } else {
+        failures.push({ kind: 'check', about: field ? `${path}.${field}` : path, message, quotes });
+      }
+    }
+  } catch (error) {
+    if (isWhole) failures.push({ kind: 'threw', path, what: 'the validator', error });
+  }
+  if (!isWhole || failures.length > before) return false;
+  if (typeof instance.validateEnv !== 'function') return true;
+
+  try {
+    const warn = (message: string): void =>
+      void remarks.push({ about: path, message: String(message), quotes });
+    runValidateEnv(instance, { warn });
+    return true;
+  } catch (error) {
+    const { code, reason: message = 'validateEnv() returned false' } = (error as Rejection).details;
+    failures.push(
+      code === 'rule'
+        ? { kind: 'check', about: path, message, quotes }
+        : { kind: 'threw', path, what: 'validateEnv()', error },
+    );
+    return false;
+  }
+}

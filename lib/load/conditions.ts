@@ -1,0 +1,41 @@
+import type { VariablePlan } from '../plan/plan.js';
+import { UNCHECKED } from '../types/rejection.js';
+import type { Cell } from './cell.js';
+import type { Draft } from './draft.js';
+import type { Evaluator } from './evaluator.js';
+import type { FromSources } from './from-sources.js';
+
+/**
+ * Asks each `required` function whose variable is unset. The value is `undefined` either way, so
+ * this comes after all values, and two variables may each be required without the other.
+ */
+export function askRequired(root: Draft, evaluator: Evaluator, supply: FromSources): void {
+  const derived = derivedIn(root);
+  for (const cell of derived) {
+    const { plan, reading, state } = cell;
+    const { required } = plan.options as VariablePlan['options'];
+    if (typeof required !== 'function' || state !== 'done' || reading?.source) continue;
+    try {
+      if (evaluator.ask(cell, 'its condition', required)) supply.demand(cell as Cell<VariablePlan>);
+    } catch (error) {
+      if (error !== UNCHECKED) throw error;
+      cell.state = 'failed';
+      uncheckReaders(cell, derived, new Set([cell]));
+    }
+  }
+}
+
+function derivedIn({ cells, plan }: Draft): Cell[] {
+  const inner = cells.flatMap(({ drafts }) => drafts.flatMap(derivedIn));
+  return plan.hasDerived ? [...inner, ...cells] : inner;
+}
+
+/** What was made of a variable that has turned out to be missing adds no second line. */
+function uncheckReaders(failed: Cell, cells: readonly Cell[], seen: Set<Cell>): void {
+  for (const reader of cells) {
+    if (seen.has(reader) || !reader.reads.includes(failed)) continue;
+    Object.assign(reader, { state: 'failed', failure: undefined, drafts: [] });
+    if (reader.reading) Object.assign(reader.reading, { source: undefined, value: undefined });
+    uncheckReaders(reader, cells, seen.add(reader));
+  }
+}

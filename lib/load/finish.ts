@@ -1,0 +1,71 @@
+import { variablesOf, type FieldPlan, type VariablePlan } from '../plan/plan.js';
+import { newReading, type VariableStatus } from '../record/reading.js';
+import type { LoadRecord } from '../record/record.js';
+import type { Cell } from './cell.js';
+import { runChecks } from './checks.js';
+import { readingsIn } from './defaults.js';
+import type { Draft } from './draft.js';
+import type { LoadOptions } from './options.js';
+
+export interface Finishing extends Pick<LoadOptions, 'validator'> {
+  readonly record: LoadRecord;
+  isAssumed(variable: VariablePlan): boolean;
+  /** What a field that has failed holds, for code that must run on all the same. */
+  readonly placeholder?: (field: FieldPlan) => unknown;
+}
+
+/**
+ * Seals and checks an instance and those in it, and writes their cells into the record. The order is
+ * that of the class, whatever the order of evaluation was. It tells whether all is well.
+ */
+export function finish(draft: Draft, finishing: Finishing): boolean {
+  const { record, placeholder, validator } = finishing;
+  const { cells, plan } = draft;
+  const first = record.readings.length;
+  // What a condition has called for comes after what the condition read.
+  const ordered = plan.hasDerived ? cells.toSorted((a, b) => isGated(a) - isGated(b)) : cells;
+  const late: Cell[] = [];
+  let isWhole = true;
+  for (const cell of ordered) {
+    for (const inner of cell.drafts) isWhole = finish(inner, finishing) && isWhole;
+    note(cell, finishing);
+    if (cell.state === 'done') continue;
+    isWhole = false;
+    if (typeof (cell.plan as VariablePlan).options.required === 'function') late.push(cell);
+    else if (cell.failure) record.failures.push(cell.failure);
+  }
+  for (const { failure } of late) if (failure) record.failures.push(failure);
+
+  draft.seal(placeholder);
+  if (isWhole) record.configs.push(draft.instance);
+  if (!validator && !draft.instance.validateEnv) return isWhole;
+  return runChecks(draft, isWhole, record.readings.slice(first), finishing);
+}
+
+function isGated({ plan }: Cell): number {
+  return plan.kind === 'group' && plan.options.when ? 1 : 0;
+}
+
+function note(cell: Cell, finishing: Finishing): void {
+  const { plan, reading, state, value } = cell;
+  const { record } = finishing;
+  if (reading) {
+    reading.status = statusOf(cell, finishing);
+    record.readings.push(reading);
+  } else if (plan.kind === 'list') record.lists.push(plan);
+  else if (plan.kind === 'group' && (value === undefined || state === 'failed')) {
+    const status = state === 'done' ? 'skipped' : 'unchecked';
+    for (const variable of variablesOf(plan))
+      record.readings.push({ ...newReading(variable), status });
+    const because = cell.isWanted ? undefined : readingsIn(cell.reads);
+    if (state === 'done') record.off.push({ plan, because });
+  }
+}
+
+function statusOf({ state, failure, reading }: Cell, { isAssumed }: Finishing): VariableStatus {
+  const { source, variable } = reading!;
+  if (state === 'done') return source ? 'ok' : 'unset';
+  if (failure?.kind === 'missing' || failure?.kind === 'circle') return 'missing';
+  if (failure?.kind === 'refused' || variable.defects.length > 0) return 'invalid';
+  return isAssumed(variable) ? 'assumed' : 'unchecked';
+}

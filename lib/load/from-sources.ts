@@ -1,0 +1,106 @@
+import type { ConfigClass } from '../declare/options.js';
+import { ANY_INDEX, type GroupPlan, type ListPlan, type VariablePlan } from '../plan/plan.js';
+import type { Reading } from '../record/reading.js';
+import { originOf, undeclared } from '../sources/found.js';
+import { Unreadable } from '../sources/layer.js';
+import type { Resolver } from '../sources/resolver.js';
+import { isSwitchedOn } from '../sources/switch.js';
+import { isRejection } from '../types/rejection.js';
+import { unwrap } from '../types/secret.js';
+import type { Cell } from './cell.js';
+import { readingsIn, takeDefault } from './defaults.js';
+import type { Evaluator, Supply } from './evaluator.js';
+import { contextOf, parseInto, type Lent } from './parse.js';
+
+/** The fields of a real load: a source's value or else the default, checked by the field's rules. */
+export class FromSources implements Supply {
+  constructor(
+    private readonly resolver: Resolver,
+    private readonly lent: Lent,
+    /** Ready instances to use in place of nested classes. */
+    private readonly replaced?: ReadonlyMap<ConfigClass, unknown>,
+  ) {}
+
+  variable(cell: Cell<VariablePlan>, evaluator: Evaluator): unknown {
+    const { plan, reading } = cell;
+    const { rules, options } = plan;
+    if (plan.defects.length > 0) cell.fail();
+    try {
+      find(reading, this.resolver);
+      if (reading.found) parseInto(cell, reading.found.text, this.lent);
+      else if (this.resolver.log.unchecked.has(plan.key)) cell.fail();
+      else takeDefault(cell, this.#takesDevDefault(cell), evaluator, this.lent);
+
+      if (rules.length > 0 && reading.value !== undefined && reading.value !== null) {
+        const { warn } = contextOf(cell, this.lent);
+        for (const rule of rules) rule.check(unwrap(reading.value), { warn });
+      }
+    } catch (error) {
+      if (!isRejection(error) && !(error instanceof Unreadable)) throw error;
+      if (error instanceof Unreadable) reading.source = error.at?.source;
+      cell.fail({ kind: 'refused', reading, error });
+    }
+    // A condition is asked once every value is known, as it has no part in any.
+    const { required = true } = options;
+    if (!reading.source && required && typeof required !== 'function') this.demand(cell);
+    return reading.value;
+  }
+
+  /** Fails a variable that must be set. With a whole source absent, that may be the source's fault. */
+  demand(cell: Cell<VariablePlan>): never {
+    if (this.resolver.log.incomplete) cell.fail();
+    const reads: Cell[] = typeof cell.plan.options.required === 'function' ? [...cell.reads] : [];
+    for (let { owner } = cell.draft; owner; { owner } = owner.draft) reads.push(...owner.reads);
+    cell.fail({ kind: 'missing', reading: cell.reading, because: readingsIn(reads) });
+  }
+
+  group(cell: Cell<GroupPlan>, evaluator: Evaluator): unknown {
+    const { plan } = cell;
+    const { when, required } = plan.options;
+    if (when && !evaluator.ask(cell, 'its condition', when)) return undefined;
+    cell.isWanted = true;
+    if (this.replaced?.has(plan.target)) return this.replaced.get(plan.target);
+    if (required === false && !isSwitchedOn(plan, this.resolver)) return undefined;
+    if (plan.defects.length > 0) cell.fail();
+    return evaluator.open(plan, cell).instance;
+  }
+
+  list(cell: Cell<ListPlan>, evaluator: Evaluator): unknown {
+    const { plan: list } = cell;
+    const { catalog, log } = this.resolver;
+    if (list.item(ANY_INDEX).defects.length > 0) cell.fail();
+    const items = catalog.items(list).map((item) => evaluator.open(item, cell).instance);
+    const fault =
+      (catalog.isEndless(list) && 'endless') ||
+      (catalog.firstAbsent(list) < items.length && 'gap') ||
+      (items.length < list.minLength && 'short');
+    if (fault) cell.fail(log.incomplete ? undefined : { kind: 'list', list, fault });
+    return Object.freeze(items);
+  }
+
+  #takesDevDefault(cell: Cell<VariablePlan>): boolean {
+    if (cell.plan.options.devDefault === undefined) return false;
+    const mode = modeOf(this.resolver);
+    if (mode !== 'development' && mode !== 'test') return false;
+    return cell.plan.devDefects.length === 0 || cell.fail();
+  }
+}
+
+export function modeOf(resolver: Resolver): string | undefined {
+  return resolver.find(undeclared('NODE_ENV'))?.text.trim();
+}
+
+/** Notes what the sources have for a variable, and whether that makes it a secret. */
+export function find(reading: Reading, resolver: Resolver): void {
+  const { variable } = reading;
+  const offers = (reading.offers = resolver.offers(variable));
+  const found = (reading.found = resolver.find(variable, offers));
+  if (!found) return;
+  const { offer } = found;
+  // `populateProcessEnv` or dotenv may have copied a secret into the environment.
+  const below = resolver.findBelow(variable, offers, offer);
+  const twin = resolver.catalog.get(offer.fileFor ?? offer.name);
+  reading.source = originOf(offer);
+  reading.secret ||=
+    found.secret || twin?.sensitive === true || (below?.text === found.text && below.secret);
+}

@@ -1,0 +1,35 @@
+import { unescape } from 'node:querystring';
+import type { EnvType } from '../types/env-type.js';
+import { maskValue, type Masked } from './mask-value.js';
+import { hiddenTextsOf, type Held } from './secrets-of.js';
+
+/**
+ * Whether the result of some `code` may tell of a secret that it read. The host of a URL with a
+ * password in it is no secret. But nothing tells which part of a value the code took, or how it
+ * encoded that, so each word of the result must stand in the code or in what is shown anyway.
+ */
+export function givesAway(result: unknown, read: readonly Held[], code: string): boolean {
+  const held = read.filter(({ value }) => value !== undefined);
+  if (held.some(({ secret, variable }) => secret || variable.type.readsFile)) return true;
+  const hidden = held.flatMap(hiddenTextsOf);
+  if (hidden.length === 0 || typeof result === 'boolean') return false;
+
+  const shown = shownOf(result);
+  if (hidden.some((text) => shown.includes(text) || shown.includes(unescape(text)))) return true;
+  const known = held.map(({ value, variable }) => shownOf(value, variable.type));
+  const words = new Set(wordsOf([code, ...known].join(' ')));
+  // The numbers that bytes are made of would pass for words.
+  return ArrayBuffer.isView(result) || wordsOf(shown).some((word) => !words.has(word));
+}
+
+function shownOf(value: unknown, type?: EnvType<unknown>): string {
+  const textOf = (masked: Masked): string =>
+    typeof masked === 'object' && masked !== null
+      ? (Array.isArray(masked) ? masked : Object.entries(masked).flat()).map(textOf).join(' ')
+      : String(masked ?? '');
+  return textOf(maskValue(value, type, false));
+}
+
+function wordsOf(text: string): string[] {
+  return text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
+}
