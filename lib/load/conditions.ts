@@ -20,7 +20,10 @@ export function askRequired(root: Draft, evaluator: Evaluator, supply: FromSourc
     } catch (error) {
       if (error !== UNCHECKED) throw error;
       cell.state = 'failed';
-      uncheckReaders(cell, derived, new Set([cell]));
+      // Its own cause keeps its line, though that may have read it.
+      const causes = new Set([cell]);
+      for (const { blocker } of causes) if (blocker) causes.add(blocker);
+      uncheckReaders(cell, derived, causes);
     }
   }
 }
@@ -34,7 +37,7 @@ function derivedIn({ cells, plan }: Draft): Cell[] {
 function uncheckReaders(failed: Cell, cells: readonly Cell[], seen: Set<Cell>): void {
   for (const reader of cells) {
     if (seen.has(reader) || !reader.reads.includes(failed)) continue;
-    Object.assign(reader, { state: 'failed', failure: undefined, drafts: [] });
+    Object.assign(reader, { state: 'failed', failure: undefined, blocker: failed, drafts: [] });
     if (reader.reading) Object.assign(reader.reading, { source: undefined, value: undefined });
     uncheckReaders(reader, cells, seen.add(reader));
   }

@@ -7,6 +7,9 @@ import { Cell } from './cell.js';
 /** The plans that have had an instance, which has left V8 a shape for the next ones to follow. */
 const shaped = new WeakSet<GroupPlan>();
 
+/** Only a copy reads this property. */
+const SPREAD = Symbol('spread');
+
 /** The real instance of a class, and a cell for each of its fields, until it is sealed. */
 export class Draft {
   readonly instance: Record<string, unknown>;
@@ -14,6 +17,8 @@ export class Draft {
   readonly readings: Reading[] = [];
   /** A default or a condition can reach it, so its fields are accessors for now. */
   readonly isWatched: boolean;
+  /** How often it has been spread, as in `{ ...config }`. */
+  copies = 0;
 
   constructor(
     readonly plan: GroupPlan,
@@ -32,14 +37,10 @@ export class Draft {
 
     this.isWatched = plan.hasDerived || owner?.draft.isWatched === true;
     if (!this.isWatched) return;
-    for (const cell of this.cells) {
-      const get = (): unknown => read(cell);
-      Object.defineProperty(instance, cell.plan.field, {
-        get,
-        enumerable: true,
-        configurable: true,
-      });
-    }
+    const watch = (key: PropertyKey, get: () => unknown): unknown =>
+      Object.defineProperty(instance, key, { get, enumerable: true, configurable: true });
+    for (const cell of this.cells) watch(cell.plan.field, () => read(cell));
+    watch(SPREAD, () => void this.copies++);
   }
 
   /** Makes each field a plain property, and freezes the instance. */
@@ -52,6 +53,11 @@ export class Draft {
       const value = cell.state === 'done' ? cell.value : placeholder?.(cell.plan);
       if (assigns) instance[field] = value;
       else Object.defineProperty(instance, field, { ...PLAIN, value });
+    }
+    if (this.isWatched) {
+      Reflect.deleteProperty(instance, SPREAD);
+      // Accessors have made a slow dictionary of it, and V8 makes a prototype fast again.
+      void (Object.create(instance) as { absent?: never }).absent;
     }
     shaped.add(this.plan);
     protectFromSerializer(this);

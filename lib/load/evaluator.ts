@@ -51,6 +51,7 @@ export class Evaluator {
     code: (config: never) => unknown,
   ): unknown {
     const reads = (this.#reads = new Set());
+    const { copies } = cell.draft;
     let answer: unknown;
     let thrown: { error: unknown } | undefined;
     try {
@@ -62,7 +63,11 @@ export class Evaluator {
     this.#reads = undefined;
 
     cell.reads = [...new Set([...cell.reads, ...reads])];
-    cell.blocker = blockerOf(cell, reads, thrown ? undefined : answer);
+    const lacking = [...reads].filter(({ state }) => state !== 'done');
+    cell.blocker =
+      lacking.length > 0 && isCopy(cell.draft, reads, copies)
+        ? lacking.find((read) => blocksCopy(read, cell, thrown ? undefined : answer))
+        : lacking[0];
     if (cell.blocker) {
       const chain = chainFrom(cell.blocker);
       const fields: FieldPlan[] = [cell, ...chain].map(({ plan }) => plan);
@@ -120,17 +125,16 @@ function chainFrom(cell: Cell): Cell[] {
 }
 
 /**
- * The first field without a value that some code has read. A copy, such as `{ ...config }`, reads
- * every field, and so the ones that need its own answer. Those count only if that shows their lack.
+ * Whether code has copied the config, and so has read its own field for no need of it. A spread is
+ * counted. `Object.entries` is not, but nothing else reads every field of a class of some size.
  */
-function blockerOf(cell: Cell, reads: ReadonlySet<Cell>, answer: unknown): Cell | undefined {
-  const { cells } = cell.draft;
-  const lacking = [...reads].filter(({ state }) => state !== 'done');
-  if (lacking.length === 0 || cells.length === 1 || !cells.every((field) => reads.has(field))) {
-    return lacking[0];
-  }
-  const showsLack = (): boolean => /undefined|NaN/.test(formatAnything(answer));
-  return lacking.find(
-    (read) => read !== cell && (chainFrom(read).at(-1)!.state !== 'running' || showsLack()),
-  );
+function isCopy({ cells, copies }: Draft, reads: ReadonlySet<Cell>, before: number): boolean {
+  return (copies > before || cells.length > 3) && cells.every((cell) => reads.has(cell));
+}
+
+/** A copy lacks the fields that need its reader's answer. That counts only if the answer shows it. */
+function blocksCopy(lacking: Cell, reader: Cell, answer: unknown): boolean {
+  if (lacking === reader) return false;
+  const needsAnswer = chainFrom(lacking).at(-1)!.state === 'running';
+  return !needsAnswer || /undefined|NaN/.test(formatAnything(answer));
 }

@@ -67,7 +67,7 @@ function copy(given: unknown, isData: boolean, depth: number): unknown {
 
 /** The fields, and what the getters give: the type of the copy cannot tell the two apart. */
 function propertiesOf(object: object): [string, unknown][] {
-  const properties = Object.entries(object);
+  const properties = Object.entries({ ...object });
   let prototype: object = Object.getPrototypeOf(object);
   for (; Object.getPrototypeOf(prototype); prototype = Object.getPrototypeOf(prototype)) {
     for (const [name, { get }] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
