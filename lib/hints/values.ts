@@ -2,6 +2,9 @@
 import type { Reading } from '../record/reading.js';
 import type { Warning } from '../report/warning.js';
 import type { Resolver } from '../sources/resolver.js';
+import { leafOf, type EnvType, type TypeContext } from '../types/env-type.js';
+import { isRejection } from '../types/rejection.js';
+import { unwrap } from '../types/secret.js';
 import { foreignCopy, passedOver } from './overruled.js';
 import { hintAbout, warningAbout, type Inspected } from './suspect-value.js';
 
@@ -9,6 +12,7 @@ export function valueWarnings(readings: readonly Reading[], resolver: Resolver):
   const warnings: (Warning | undefined)[] = [];
   for (const reading of readings) {
     const { offers, found, status } = reading;
+    if (status === 'ok' && reading.text === undefined) warnings.push(refusedDefault(reading));
     if (offers.length === 0) continue;
     if (found || status !== 'invalid') warnings.push(passedOver(reading));
     if (found) warnings.push(deprecation(reading));
@@ -33,6 +37,32 @@ function deprecation({ variable, found, source }: Reading): Warning | undefined 
   if (fileFor === key || !options.deprecatedAliases?.includes(fileFor)) return undefined;
   const text = `${fileFor} (${source}) is deprecated. Rename it to ${key}.`;
   return { code: 'deprecated', text, variable };
+}
+
+/** `ports = [99999]`: a list or a map is taken as it is, though its type would refuse an item. */
+function refusedDefault({ variable, value, source }: Reading): Warning | undefined {
+  const { key, type, separator } = variable;
+  if (!type.item || type.readsFile || leafOf(type).open) return undefined;
+  try {
+    reread(value, type, {
+      key,
+      separator,
+      verbatim: true,
+      settle: (_owner, _text, work) => work() as never,
+    });
+    return undefined;
+  } catch (error) {
+    const problem = isRejection(error) ? error.problem : `is not of the type ${leafOf(type).name}`;
+    const text = `${key} (${source}): an item ${problem}, and is kept. Mend the default.`;
+    return { code: 'declaration', text, variable };
+  }
+}
+
+function reread(given: unknown, type: EnvType<unknown>, context: TypeContext): void {
+  const value = unwrap(given);
+  if (value === undefined || value === null || value === Infinity) return;
+  if (type.item) for (const member of Object.values(value)) reread(member, type.item, context);
+  else type.parse(type.format(value), context);
 }
 
 function inspect(reading: Reading, resolver: Resolver): { copy?: Warning; inspected: Inspected } {

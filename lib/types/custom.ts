@@ -17,6 +17,7 @@ export function custom<T>(
     name,
     kind: format ? 'opaque' : 'data',
     open: true,
+    parser: parse,
     defect: typeof parse === 'function' ? undefined : 't.custom() takes a name and a function',
     parse: (text, { key, settle }) =>
       settle(parse, text, () =>

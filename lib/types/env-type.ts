@@ -48,6 +48,8 @@ export interface EnvType<T> {
   readonly range?: readonly [min?: bigint | number, max?: bigint | number];
   /** The values come from the user's code or from JSON, and may be anything. */
   readonly open?: boolean;
+  /** The function that `t.custom` was given. */
+  readonly parser?: unknown;
   /** The values are parsed from JSON, here or in a file, and not by the user's code. */
   readonly fromJson?: boolean;
   /** The values are what a Standard Schema gives. */
