@@ -4,20 +4,13 @@ import { decode } from '../disk/decode.js';
 import { exists, FileFailure, readFile } from '../disk/read-file.js';
 import type { EnvIssue } from '../issue.js';
 import { toCheckResult, type CheckResult } from '../load/check-config.js';
-import {
-  load,
-  loadAsync,
-  openSourcesAsync,
-  openSourcesNow,
-  type LoadResult,
-  type Request,
-} from '../load/loader.js';
+import { load, loadAsync, namesFor, type LoadResult, type Request } from '../load/loader.js';
 import type { LoadOptions } from '../load/options.js';
 import type { CommandLine } from '../nest/registration.js';
 import { isPlainObject } from '../objects.js';
 import type { Layer } from '../sources/layer.js';
 import { recordLayer } from '../sources/record-layer.js';
-import type { ConfigFile, Sources } from '../sources/sources.js';
+import { Sources, type ConfigFile } from '../sources/sources.js';
 import { INEXACT, readJson } from '../types/json-text.js';
 import { reasonOf } from '../types/rejection.js';
 import type { Command, Flags } from './arguments.js';
@@ -80,7 +73,7 @@ export class Deployment implements CommandLine {
 
   load(classes: readonly ConfigClass[], given: LoadOptions): readonly object[] {
     const [request, options] = [this.#early(classes), this.options(given)];
-    this.#sources ??= this.#withVars(openSourcesNow(request, options));
+    this.#sources ??= Sources.openNow(options, namesFor(request, options), this.vars);
     if (!this.#selected.has(classes)) {
       this.#selected.set(classes, load(request, options, this.#sources));
     }
@@ -100,16 +93,12 @@ export class Deployment implements CommandLine {
 
   async #load(request: Request, given: LoadOptions): Promise<LoadResult> {
     const options = this.options(given);
-    this.#sources ??= this.#withVars(await openSourcesAsync(request, options));
+    this.#sources ??= await Sources.open(options, namesFor(request, options), this.vars);
     return loadAsync(request, options, this.#sources);
   }
 
   #early(classes: readonly ConfigClass[]): Request {
     return { classes, assumed: this.assumed, isPartial: true, placeholder };
-  }
-
-  #withVars({ log, layersFor }: Sources): Sources {
-    return { log, layersFor: (plans) => [...this.vars, ...layersFor(plans)] };
   }
 }
 

@@ -2,6 +2,7 @@ import type { ConfigClass } from '../declare/options.js';
 import { EnvConfigError, throwAtCaller } from '../report/error.js';
 import { load, loadAsync, type LoadResult } from './loader.js';
 import type { LoadOptions } from './options.js';
+import { populate } from './populate.js';
 
 /**
  * Loads a class with no Nest. It throws an `EnvConfigError` that lists every problem.
@@ -34,7 +35,7 @@ export function accept(result: LoadResult, options: LoadOptions): readonly objec
   const { onWarning = emitWarning } = options;
   for (const warning of result.warnings) onWarning(warning);
   if (result.issues.length > 0) throw new EnvConfigError(result.issues);
-  for (const [name, text] of result.copies ?? []) process.env[name] = text;
+  if (result.copies) populate(result.copies, result.sources.copied);
   return result.configs;
 }
 

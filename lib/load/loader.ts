@@ -6,9 +6,8 @@ import type { FieldPlan, RootPlan } from '../plan/plan.js';
 import { newRecord, type LoadRecord } from '../record/record.js';
 import type { Warning } from '../report/warning.js';
 import { namesReadBy } from '../sources/catalog.js';
-import { answerNow, answerOf } from '../sources/remote.js';
 import { Resolver } from '../sources/resolver.js';
-import { openSources, type Sources } from '../sources/sources.js';
+import { Sources } from '../sources/sources.js';
 import { askRequired } from './conditions.js';
 import { Evaluator } from './evaluator.js';
 import { finish } from './finish.js';
@@ -48,7 +47,7 @@ export interface LoadResult extends Diagnosis {
 
 /** Opens the sources unless they are given, and loads with no waiting. */
 export function load(request: Request, options: LoadOptions, opened?: Sources): LoadResult {
-  const sources = opened ?? openSourcesNow(request, options);
+  const sources = opened ?? Sources.openNow(options, namesFor(request, options));
   return steps(request, options, sources, false).next().value as LoadResult;
 }
 
@@ -58,29 +57,16 @@ export async function loadAsync(
   options: LoadOptions,
   opened?: Sources,
 ): Promise<LoadResult> {
-  const loading = steps(
-    request,
-    options,
-    opened ?? (await openSourcesAsync(request, options)),
-    true,
-  );
+  const names = namesFor(request, options);
+  await opened?.extendTo(names);
+  const loading = steps(request, options, opened ?? (await Sources.open(options, names)), true);
   let step = loading.next();
   for (; !step.done; step = loading.next()) await step.value;
   return step.value;
 }
 
-export function openSourcesNow(request: Request, options: LoadOptions): Sources {
-  const names = namesFor(request, options);
-  return openSources(options, options.sources?.map((source) => answerNow(source, names)) ?? []);
-}
-
-export async function openSourcesAsync(request: Request, options: LoadOptions): Promise<Sources> {
-  const names = namesFor(request, options);
-  const asked = options.sources?.map((source) => answerOf(source, names, options.sourceTimeout));
-  return openSources(options, await Promise.all(asked ?? []));
-}
-
-function namesFor({ classes }: Request, options: LoadOptions): string[] {
+/** What the stores are to be asked for. */
+export function namesFor({ classes }: Request, options: LoadOptions): string[] {
   return options.sources?.length ? namesReadBy(plansOf(classes, options)) : [];
 }
 
@@ -120,7 +106,9 @@ function* steps(
     finish(draft, { record, isAssumed, placeholder, validator: options.validator });
   }
 
-  const populated = options.populateProcessEnv ? copiesFor(record, resolver) : undefined;
+  const populated = options.populateProcessEnv
+    ? copiesFor(record, resolver, sources.copied)
+    : undefined;
   const { issues, warnings } = diagnose(record, resolver, {
     options,
     vocabulary: LOAD_OPTIONS,

@@ -15,6 +15,7 @@ import { UNCHECKED } from '../types/rejection.js';
 export function copiesFor(
   { readings }: LoadRecord,
   resolver: Resolver,
+  copied: ReadonlyMap<string, string>,
 ): { copies: Map<string, string>; warnings: Warning[] } {
   const { layers } = resolver;
   const lost = new Set(
@@ -26,7 +27,8 @@ export function copiesFor(
   const warnings: Warning[] = [];
   for (const layer of layers.filter(({ kind }) => kind === 'file')) {
     for (const name of layer.names()) {
-      if (process.env[name] || lost.has(name)) continue;
+      const held = process.env[name];
+      if ((held && held !== copied.get(name)) || lost.has(name)) continue;
       // A library may read NAME_FILE for itself, so the stronger of the two forms is the one to keep.
       const [strongest] = resolver
         .offers(undeclared(ownerOfFileName(name) ?? name))
@@ -47,4 +49,11 @@ export function copiesFor(
     }
   }
   return { copies, warnings };
+}
+
+/** Writes the copies. One that was written before all the classes were known may have lost since. */
+export function populate(copies: ReadonlyMap<string, string>, copied: Map<string, string>): void {
+  for (const [name, text] of copied) if (process.env[name] === text) delete process.env[name];
+  copied.clear();
+  for (const [name, text] of copies) copied.set(name, (process.env[name] = text));
 }

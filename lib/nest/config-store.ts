@@ -119,9 +119,8 @@ export class ConfigStore {
 
     const classes = [...wanted].filter((target) => !this.#configs.has(target));
     const alsoDeclared = this.classes().filter((target) => !classes.includes(target));
-    const effective = { ...options, ...(early && { populateProcessEnv: false }) };
     const request = { ...about, classes, alsoDeclared, replaced, after: after?.record };
-    const result = await loadAsync(request, effective, this.#sources ?? early?.sources);
+    const result = await loadAsync(request, options, this.#sources ?? early?.sources);
     this.#sources = result.sources;
     const configs = accept(result, { onWarning: (warning) => this.#warn(warning) });
     configs.forEach((config, index) => this.#configs.set(classes[index]!, config));

@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { abandonIfPromise, isObject } from '../objects.js';
 import { duration } from '../types/duration.js';
 import { USE_ASYNC } from '../types/rejection.js';
@@ -24,66 +25,88 @@ export interface EnvSource {
 }
 
 /** What a source gave: its variables, an error of its own, or a failure in our words. */
-export type Answer = { readonly source: EnvSource } & (
+type Outcome =
   | { readonly values: unknown }
   | { readonly error: unknown }
-  | { readonly failure: string; readonly hint: string }
-);
+  | { readonly failure: string; readonly hint: string };
+
+export interface Answer {
+  readonly source: EnvSource;
+  readonly outcome: Outcome;
+  /** It looked at `names`, so it may have other variables that it was not asked for. */
+  readonly isByName: boolean;
+}
 
 const MAX_TIMER = 2 ** 31 - 1;
 
-/** Asks a source for a load that cannot wait. */
-export function answerNow(source: EnvSource, names: readonly string[]): Answer {
-  const controller = new AbortController();
-  try {
-    const values = source.load({ signal: controller.signal, names });
-    if (!abandonIfPromise(values)) return { source, values };
-    controller.abort();
-    return { source, failure: 'is async', hint: USE_ASYNC };
-  } catch (error) {
-    return { source, error };
-  }
+/** Asks the sources for a load that cannot wait. */
+export function answersNow(sources: readonly EnvSource[], names: readonly string[]): Answer[] {
+  return sources.map((source) => {
+    const controller = new AbortController();
+    const { context, answer } = questionFor(source, names, controller.signal);
+    try {
+      const values = source.load(context);
+      if (!abandonIfPromise(values)) return answer({ values });
+      controller.abort();
+      return answer({ failure: 'is async', hint: USE_ASYNC });
+    } catch (error) {
+      return answer({ error });
+    }
+  });
 }
 
-/** Asks a source and waits until the deadline. It never rejects, and leaves no timer behind. */
-export async function answerOf(
-  source: EnvSource,
+/** Asks the sources side by side, under one signal. It never rejects, and leaves no timer behind. */
+export async function answersOf(
+  sources: readonly EnvSource[],
   names: readonly string[],
   timeout = 30_000,
-): Promise<Answer> {
+): Promise<Answer[]> {
+  if (sources.length === 0) return [];
   const controller = new AbortController();
+  setMaxListeners(0, controller.signal);
   let timer: NodeJS.Timeout | undefined;
-  const deadline = new Promise<Answer>((resolve) => {
+  const deadline = new Promise<Outcome>((resolve) => {
     const expire = (): void => {
       const failure = `gave no answer within ${duration().format(timeout)}`;
-      resolve({ source, failure, hint: 'Check that it can be reached, or raise sourceTimeout.' });
+      resolve({ failure, hint: 'Check that it can be reached, or raise sourceTimeout.' });
       controller.abort();
     };
     timer = setTimeout(expire, Math.min(timeout, MAX_TIMER));
   });
-  const answered = async (): Promise<Answer> => ({
-    source,
-    values: await source.load({ signal: controller.signal, names }),
+  const answers = sources.map(async (source) => {
+    const { context, answer } = questionFor(source, names, controller.signal);
+    const loading = async (): Promise<Outcome> => ({ values: await source.load(context) });
+    return answer(await Promise.race([deadline, loading()]).catch((error: unknown) => ({ error })));
   });
-  try {
-    return await Promise.race([deadline, answered()]);
-  } catch (error) {
-    return { source, error };
-  } finally {
-    clearTimeout(timer);
-  }
+  return Promise.all(answers).finally(() => clearTimeout(timer));
+}
+
+function questionFor(
+  source: EnvSource,
+  names: readonly string[],
+  signal: AbortSignal,
+): { context: SourceContext; answer(outcome: Outcome): Answer } {
+  let isByName = false;
+  const context = {
+    signal,
+    get names() {
+      isByName = true;
+      return names;
+    },
+  };
+  return { context, answer: (outcome) => ({ source, outcome, isByName }) };
 }
 
 /** The layer of a source that answered with variables. Any other answer goes into the log. */
-export function answerLayer(answer: Answer, log: SourceLog): Layer | undefined {
-  const { name, sensitive } = answer.source;
-  if ('failure' in answer) log.fail(name, `the source ${answer.failure}`, answer.hint);
-  else if ('error' in answer) logError(name, answer.error, log);
-  else if (!isObject(answer.values) || Symbol.iterator in answer.values) {
+export function answerLayer({ source, outcome }: Answer, log: SourceLog): Layer | undefined {
+  const { name, sensitive } = source;
+  if ('failure' in outcome) log.fail(name, `the source ${outcome.failure}`, outcome.hint);
+  else if ('error' in outcome) logError(name, outcome.error, log);
+  else if (!isObject(outcome.values) || Symbol.iterator in outcome.values) {
     log.fail(name, 'the source did not give an object of variables');
   } else {
-    const entries = entriesOf(answer.values);
-    if (!entries) return recordLayer('store', name, answer.values as EnvRecord, sensitive);
+    const entries = entriesOf(outcome.values);
+    if (!entries) return recordLayer('store', name, outcome.values as EnvRecord, sensitive);
     return {
       kind: 'store',
       get: (wanted) => entries.get(asName(wanted)),

@@ -3,7 +3,7 @@ import type { ListPlan, RootPlan } from '../plan/plan.js';
 import { envFileLayer, type EnvFile } from './env-file.js';
 import { SourceLog, type Layer } from './layer.js';
 import { environmentLayer, type EnvLookup, type EnvRecord } from './record-layer.js';
-import { answerLayer, type Answer, type EnvSource } from './remote.js';
+import { answerLayer, answersNow, answersOf, type Answer, type EnvSource } from './remote.js';
 import { secretsDirLayer } from './secrets-dir.js';
 
 /** A YAML or JSON file, as `configFile` of `nestjs-envconfig/files` makes it. */
@@ -33,30 +33,80 @@ export interface SourceOptions {
 }
 
 /** The sources, read once. Any number of loads may use them. */
-export interface Sources {
-  readonly log: SourceLog;
-  /** The layers of one load. The first to have a value wins. */
-  layersFor(plans: readonly RootPlan[]): Layer[];
+export class Sources {
+  readonly log = new SourceLog();
+  /** What `populateProcessEnv` has written. It still counts as its file's, and not the environment's. */
+  readonly copied = new Map<string, string>();
+  readonly #stores: { readonly answer: Answer; readonly layers: (Layer | undefined)[] }[];
+  readonly #local: (Layer | undefined)[];
+  readonly #overlays: Overlay[];
+  readonly #asked: Set<string>;
+
+  /** For a load that cannot wait. The layers `first` win over all the options. */
+  static openNow(
+    options: SourceOptions,
+    names: readonly string[],
+    first: readonly Layer[] = [],
+  ): Sources {
+    return new Sources(options, names, answersNow(options.sources ?? [], names), first);
+  }
+
+  static async open(
+    options: SourceOptions,
+    names: readonly string[],
+    first: readonly Layer[] = [],
+  ): Promise<Sources> {
+    const answers = await answersOf(options.sources ?? [], names, options.sourceTimeout);
+    return new Sources(options, names, answers, first);
+  }
+
+  private constructor(
+    private readonly options: SourceOptions,
+    names: readonly string[],
+    answers: readonly Answer[],
+    private readonly first: readonly Layer[],
+  ) {
+    const { log } = this;
+    this.#asked = new Set(names);
+    this.#stores = answers.map((answer) => ({ answer, layers: [answerLayer(answer, log)] }));
+    this.#local = [
+      ...toArray(options.secretsDir).map((directory) => secretsDirLayer(directory, log)),
+      ...envFiles(options).map((file) => envFileLayer(file, log)),
+    ];
+    this.#overlays = toArray(options.files).flatMap((file) => openFile(file, log) ?? []);
+  }
+
+  /** Asks each store that answers name by name for those names that are new. */
+  async extendTo(names: readonly string[]): Promise<void> {
+    const more = names.filter((name) => !this.#asked.has(name));
+    if (more.length === 0) return;
+    for (const name of more) this.#asked.add(name);
+    const stores = this.#stores.filter(({ answer, layers }) => answer.isByName && layers[0]);
+    const sources = stores.map(({ answer }) => answer.source);
+    const answers = await answersOf(sources, more, this.options.sourceTimeout);
+    stores.forEach(({ layers }, index) => layers.push(answerLayer(answers[index]!, this.log)));
+  }
+
+  /** The layers of one load, in their order of precedence. */
+  layersFor(plans: readonly RootPlan[]): Layer[] {
+    const taken = new Set<ListPlan>();
+    return [
+      ...this.first,
+      without(this.copied, environmentLayer(this.options.env ?? undefined)),
+      ...this.#stores.flatMap(({ layers }) => layers),
+      ...this.#local,
+      ...this.#overlays.map((overlay) => overlay(plans, taken)),
+    ].filter((layer) => layer !== undefined);
+  }
 }
 
-/** Stacks the sources in their order of precedence. `answers` are those of `options.sources`. */
-export function openSources(options: SourceOptions, answers: readonly Answer[]): Sources {
-  const log = new SourceLog();
-  const named = [
-    ...answers.map((answer) => answerLayer(answer, log)),
-    ...toArray(options.secretsDir).map((directory) => secretsDirLayer(directory, log)),
-    ...envFiles(options).map((file) => envFileLayer(file, log)),
-  ].filter((layer) => layer !== undefined);
-  const overlays = toArray(options.files).flatMap((file) => openFile(file, log) ?? []);
-
-  return {
-    log,
-    layersFor(plans) {
-      const taken = new Set<ListPlan>();
-      const shaped = overlays.map((overlay) => overlay(plans, taken));
-      return [environmentLayer(options.env ?? undefined), ...named, ...shaped];
-    },
+function without(copied: ReadonlyMap<string, string>, layer: Layer): Layer {
+  if (copied.size === 0) return layer;
+  const get: Layer['get'] = (name) => {
+    const entry = layer.get(name);
+    return entry?.text === copied.get(name) ? undefined : entry;
   };
+  return { ...layer, get };
 }
 
 function envFiles({ env, envFilePath }: SourceOptions): readonly (EnvFile | undefined)[] {

@@ -1,6 +1,9 @@
 import { jest } from '@jest/globals';
+import { instanceToPlain } from 'class-transformer';
 import { Env, EnvConfigModule, Nested, selectConfig, selectConfigAsync, t } from 'nestjs-envconfig';
-import { errorOf } from '../support/load.js';
+import { configFile } from 'nestjs-envconfig/files';
+import { fileWith } from '../support/files.js';
+import { configOf, errorOf } from '../support/load.js';
 import { testModule } from '../support/nest.js';
 
 class Database {
@@ -103,4 +106,63 @@ it('says what is wrong with its arguments', async () => {
   );
   expect(() => selectConfig(injecting, App)).toThrow('Use selectConfigAsync');
   await expect(selectConfigAsync(injecting, App)).rejects.toThrow('injects providers');
+});
+
+describe.each([
+  ['with', selectConfig],
+  ['without', () => {}],
+])('a feature, %s a call of selectConfig', (_call, select) => {
+  const text = (options = {}) => ({ type: t.string(), ...options });
+  async function start(rootFields, featureFields, options) {
+    const [Root, Own] = [configOf(rootFields), configOf(featureFields)];
+    const root = EnvConfigModule.forRoot([Root], options);
+    select(root, Root);
+    const app = await testModule(root, EnvConfigModule.forFeature([Own])).compile();
+    return [app.get(Root), app.get(Own)];
+  }
+  afterEach(() => {
+    for (const name of Object.keys(process.env))
+      if (name.startsWith('SEL_')) delete process.env[name];
+  });
+
+  it('makes a secret of what refers to its secret', async () => {
+    const [root] = await start(
+      { LINK: text(), SHORT: text({ default: (c) => c.LINK.slice(1) }) },
+      { SEED: text({ sensitive: true }) },
+      { env: { SEED: 'kite42' }, envFilePath: fileWith('LINK=a/${SEED}') },
+    );
+    expect(JSON.stringify([root, instanceToPlain(root)])).not.toContain('kite');
+  });
+
+  it('is not misled by what populateProcessEnv copies', async () => {
+    process.env.SEL_OLD = 'live';
+    process.env.SEL_SEED_FILE = fileWith('mounted');
+    const [, own] = await start(
+      { SEL_ROOT: text() },
+      { SEL_NAME: text({ aliases: ['SEL_OLD'] }), SEL_SEED: text({ sensitive: true }) },
+      { envFilePath: fileWith('SEL_ROOT=a\nSEL_NAME=dev\nSEL_SEED=dev'), populateProcessEnv: true },
+    );
+    const { SEL_ROOT, SEL_NAME, SEL_SEED } = process.env;
+    expect([own.SEL_NAME, own.SEL_SEED]).toEqual(['live', 'mounted']);
+    expect([SEL_ROOT, SEL_NAME, SEL_SEED]).toEqual(['a', undefined, undefined]);
+  });
+
+  it('gets its values from a store that is asked by name', async () => {
+    const load = ({ names }) => Object.fromEntries(names.map((name) => [name, 'stored']));
+    const [, own] = await start(
+      { A: text() },
+      { B: text({ default: 'none' }) },
+      { env: {}, sources: [{ name: 'store', load }] },
+    );
+    expect(own.B).toBe('stored');
+  });
+
+  it('gives its key in a file to a reference, or else an issue', async () => {
+    const files = [configFile(fileWith('url: s3.${REGION:-us}\nregion: eu', 'a.yaml'))];
+    const outcome = await start({ URL: text() }, { REGION: text() }, { env: {}, files }).then(
+      ([root]) => root.URL,
+      ({ issues }) => issues.map(({ key, hint }) => `${key}: ${hint}`).join(),
+    );
+    expect(outcome).toMatch(select === selectConfig ? /^URL: .*forRoot/ : /^s3\.eu$/);
+  });
 });
