@@ -5,6 +5,8 @@
 // A bundler may give the app another build than the one in cjs/, and leaves no file name here.
 const isBundled = !String(module.filename).endsWith('class-transformer.cjs');
 
+const ROOT = /class-transformer[\\/]cjs[\\/]index\.js$/;
+
 function attempt(load) {
   try {
     return load();
@@ -29,6 +31,9 @@ exports.transformDecorator = () =>
 exports.loadedStorage = () => {
   if (isBundled) return undefined;
   try {
+    // Resolving a name reads the disk, and most apps have loaded no decorator of it but ours.
+    const isUsed = Object.keys(require.cache).some((path) => ROOT.test(path));
+    if (!isUsed) return undefined;
     return require.cache[require.resolve('class-transformer/cjs/storage')]?.exports
       .defaultMetadataStorage;
   } catch {

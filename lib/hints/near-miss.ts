@@ -38,22 +38,21 @@ export class NearMisses {
     };
   }
 
-  /** The closest name within two edits that `accept` takes. Short names must be closer. */
-  find(stray: string, accept: (name: string) => boolean): string | undefined {
+  /** The names within two edits, the closest first. Short names must be closer. */
+  findAll(stray: string): string[] {
     const text = squash(stray);
     const allowed = text.length <= 2 ? 0 : text.length <= 5 ? 1 : 2;
-    const quest: Quest = { text, accept, found: undefined, fewest: allowed + 1 };
+    const quest: Quest = { text, allowed, found: [] };
     search(quest, this.#root, 0, 0, 0);
-    return quest.found;
+    return quest.found.length === 0 ? [] : [...new Set(quest.found.flat())];
   }
 }
 
 interface Quest {
   readonly text: string;
-  accept(name: string): boolean;
-  found: string | undefined;
-  /** The edits that `found` took, which another must beat. */
-  fewest: number;
+  readonly allowed: number;
+  /** By the number of edits. */
+  readonly found: string[][];
 }
 
 function search(
@@ -63,15 +62,12 @@ function search(
   edits: number,
   wait: number,
 ): void {
-  if (!branch || edits >= quest.fewest) return;
+  if (!branch) return;
   const code = codeAt(quest.text, at);
   const same = childOf(branch, code);
   if (code !== END) search(quest, same, at + 1, edits, wait - 1);
-  else {
-    const match = same?.names.find(({ name }) => quest.accept(name));
-    if (match) Object.assign(quest, { found: match.name, fewest: edits });
-  }
-  if (edits + 1 >= quest.fewest || wait > 0) return;
+  else for (const { name } of same?.names ?? []) (quest.found[edits] ??= []).push(name);
+  if (edits === quest.allowed || wait > 0) return;
 
   // An added, a swapped, a dropped and a replaced letter. A number that differs is another number.
   const gap = branch.names.length > 2 ? GAP : 0;

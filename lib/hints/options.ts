@@ -80,7 +80,7 @@ export function unknownOptions(
     if (known[name] === true || Reflect.get(given, name) === undefined) continue;
     const ours =
       Object.entries(foreign).find(([theirs]) => theirs.split(' ').includes(name))?.[1] ??
-      new NearMisses(Object.keys(known)).find(name, () => true);
+      new NearMisses(Object.keys(known)).findAll(name)[0];
     const fix = ours
       ? `Did you mean ${ours}?`
       : `The options are ${Object.keys(known).join(', ')}.`;

@@ -20,16 +20,15 @@ export interface Inspected {
   readonly resolver: Resolver;
 }
 
+export function isPlain({ text, offer, references }: Found): boolean {
+  const written = offer.entry.text;
+  return references.length === 0 && PLAIN.test(text) && (written === text || PLAIN.test(written));
+}
+
 /** The warning for a value that its field has taken, if the value or a part of it is suspect. */
 export function warningAbout(inspected: Inspected): Warning | undefined {
   const { variable, found } = inspected;
-  if (
-    found.references.length === 0 &&
-    PLAIN.test(found.offer.entry.text) &&
-    PLAIN.test(found.text)
-  ) {
-    return undefined;
-  }
+  if (isPlain(found)) return undefined;
   const isUsers = hasOwnParser(variable.type);
   const cause = causeOf(inspected, ({ only }) =>
     isUsers ? only === 'syntax' : only !== 'refusal',

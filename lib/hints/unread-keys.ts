@@ -17,7 +17,7 @@ export function inspectUnreadKeys(
     if (!indexes.has(expected)) indexes.set(expected, new NearMisses(expected.keys()));
     // With no space after its colon, `password:kite42` is one key.
     const isWord = /^[a-z_$][\w.$-]{0,59}$/i.test(key);
-    const meant = isWord ? indexes.get(expected)!.find(key, () => true) : undefined;
+    const meant = isWord ? indexes.get(expected)!.findAll(key)[0] : undefined;
     const shown = isWord ? parent + key : `A key${parent && ` under ${parent.slice(0, -1)}`}`;
 
     let hint = meant && `Did you mean ${parent}${meant}?`;

@@ -6,22 +6,24 @@ import { leafOf, type EnvType, type TypeContext } from '../types/env-type.js';
 import { isRejection } from '../types/rejection.js';
 import { unwrap } from '../types/secret.js';
 import { foreignCopy, passedOver } from './overruled.js';
-import { hintAbout, warningAbout, type Inspected } from './suspect-value.js';
+import { hintAbout, isPlain, warningAbout, type Inspected } from './suspect-value.js';
 
 export function valueWarnings(readings: readonly Reading[], resolver: Resolver): Warning[] {
-  const warnings: (Warning | undefined)[] = [];
-  for (const reading of readings) {
-    const { offers, found, status } = reading;
-    if (status === 'ok' && reading.text === undefined) warnings.push(refusedDefault(reading));
-    if (offers.length === 0) continue;
-    if (found || status !== 'invalid') warnings.push(passedOver(reading));
-    if (found) warnings.push(deprecation(reading));
-    if (found && status === 'ok') {
+  const warnings: Warning[] = [];
+  const add = (warning: Warning | undefined): unknown => warning && warnings.push(warning);
+  readings.forEach((reading) => {
+    const { variable, offers, found, status, text } = reading;
+    if (variable.type.item && status === 'ok' && text === undefined) add(refusedDefault(reading));
+    if (offers.length === 0) return;
+    if (found?.offer !== offers[0] && (found || status !== 'invalid')) add(passedOver(reading));
+    if (!found) return;
+    if (variable.options.deprecatedAliases) add(deprecation(reading));
+    if (status === 'ok' && (offers.length > 1 || !isPlain(found))) {
       const { copy, inspected } = inspect(reading, resolver);
-      warnings.push(copy ?? warningAbout(inspected));
+      add(copy ?? warningAbout(inspected));
     }
-  }
-  return warnings.filter((warning) => warning !== undefined);
+  });
+  return warnings;
 }
 
 /** A mistake of the deployment that explains why a field has refused its value. */
@@ -42,7 +44,7 @@ function deprecation({ variable, found, source }: Reading): Warning | undefined 
 /** `ports = [99999]`: a list or a map is taken as it is, though its type would refuse an item. */
 function refusedDefault({ variable, value, source }: Reading): Warning | undefined {
   const { key, type, separator } = variable;
-  if (!type.item || type.readsFile || leafOf(type).open) return undefined;
+  if (type.readsFile || leafOf(type).open) return undefined;
   try {
     reread(value, type, {
       key,

@@ -8,35 +8,45 @@ import type { Settler } from './settle.js';
 const NONE: readonly never[] = [];
 
 /** One field of one instance, during a load. */
-export class Cell<Plan extends FieldPlan = FieldPlan> {
+export interface Cell<Plan extends FieldPlan = FieldPlan> {
+  readonly plan: Plan;
+  readonly draft: Draft;
+  readonly reading: Plan extends VariablePlan ? Reading : undefined;
   /** It is `waiting` for its `blocker`, or else for an async parser. */
-  state: 'pending' | 'running' | 'waiting' | 'done' | 'failed' = 'pending';
+  state: 'pending' | 'running' | 'waiting' | 'done' | 'failed';
   value: unknown;
   /** The instances that a group or a list holds. */
-  drafts: readonly Draft[] = NONE;
-  /** A group's `when`, if it has one, said yes. */
-  isWanted = false;
+  drafts: readonly Draft[];
   /** What its default or its condition has read, in that order. */
-  reads: readonly Cell[] = NONE;
+  reads: readonly Cell[];
   /** The first of those that had no value. */
-  blocker: Cell | undefined;
+  blocker?: Cell;
   /** A failed cell with none is unchecked: the cause is another's. */
-  failure: Failure | undefined;
+  failure?: Failure;
+  /** A group's `when` said no. */
+  isUnwanted?: boolean;
   /** What is kept over a wait, so that no code of the user's has to give it twice. */
   fallback: Fallback | undefined;
-  settler: Settler | undefined;
+  settler?: Settler;
+}
 
-  constructor(
-    readonly plan: Plan,
-    readonly draft: Draft,
-    readonly reading: Plan extends VariablePlan ? Reading : undefined,
-  ) {}
+export function newCell(plan: FieldPlan, draft: Draft, reading?: Reading): Cell {
+  return {
+    plan,
+    draft,
+    reading,
+    state: 'pending',
+    value: undefined,
+    drafts: NONE,
+    reads: NONE,
+    fallback: undefined,
+  };
+}
 
-  /** Ends the evaluation of the cell. */
-  fail(failure?: Failure): never {
-    this.failure = failure;
-    throw UNCHECKED;
-  }
+/** Ends the evaluation of a cell. */
+export function fail(cell: Cell, failure?: Failure): never {
+  cell.failure = failure;
+  throw UNCHECKED;
 }
 
 /** The default that a variable takes. */

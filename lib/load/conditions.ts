@@ -1,7 +1,6 @@
 import type { VariablePlan } from '../plan/plan.js';
 import { UNCHECKED } from '../types/rejection.js';
 import type { Cell } from './cell.js';
-import type { Draft } from './draft.js';
 import type { Evaluator } from './evaluator.js';
 import type { FromSources } from './from-sources.js';
 
@@ -9,8 +8,8 @@ import type { FromSources } from './from-sources.js';
  * Asks each `required` function whose variable is unset. The value is `undefined` either way, so
  * this comes after all values, and two variables may each be required without the other.
  */
-export function askRequired(root: Draft, evaluator: Evaluator, supply: FromSources): void {
-  const derived = derivedIn(root);
+export function askRequired(evaluator: Evaluator, supply: FromSources): void {
+  const derived = evaluator.watched.flatMap(({ cells }) => cells);
   for (const cell of derived) {
     const { plan, reading, state } = cell;
     const { required } = plan.options as VariablePlan['options'];
@@ -26,11 +25,6 @@ export function askRequired(root: Draft, evaluator: Evaluator, supply: FromSourc
       uncheckReaders(cell, derived, causes);
     }
   }
-}
-
-function derivedIn({ cells, plan }: Draft): Cell[] {
-  const inner = cells.flatMap(({ drafts }) => drafts.flatMap(derivedIn));
-  return plan.hasDerived ? [...inner, ...cells] : inner;
 }
 
 /** What was made of a variable that has turned out to be missing adds no second line. */

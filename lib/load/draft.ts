@@ -2,7 +2,7 @@ import { ownValue } from '../objects.js';
 import { protect, protectFromSerializer } from '../outputs/protect.js';
 import type { FieldPlan, GroupPlan } from '../plan/plan.js';
 import { newReading, remember, type Reading } from '../record/reading.js';
-import { Cell } from './cell.js';
+import { newCell, type Cell } from './cell.js';
 
 /** The plans that have had an instance, which has left V8 a shape for the next ones to follow. */
 const shaped = new WeakSet<GroupPlan>();
@@ -25,14 +25,14 @@ export class Draft {
     readonly owner: Cell | undefined,
     read: (cell: Cell) => unknown,
   ) {
-    protect(plan.target);
+    if (!shaped.has(plan)) protect(plan.target);
     const instance = (this.instance = new plan.target() as Record<string, unknown>);
     remember(instance, { plan, readings: this.readings });
     this.cells = plan.fields.map((field): Cell => {
-      if (field.kind !== 'variable') return new Cell(field, this, undefined);
+      if (field.kind !== 'variable') return newCell(field, this);
       const reading = newReading(field, ownValue(instance, field.field));
       this.readings.push(reading);
-      return new Cell(field, this, reading);
+      return newCell(field, this, reading);
     });
 
     this.isWatched = plan.hasDerived || owner?.draft.isWatched === true;
@@ -46,23 +46,27 @@ export class Draft {
   /** Makes each field a plain property, and freezes the instance. */
   seal(placeholder?: (field: FieldPlan) => unknown): void {
     const { instance } = this;
-    // Assigning is faster, but it would turn a first, large instance into a slow dictionary.
-    const assigns = !this.isWatched && shaped.has(this.plan);
-    for (const cell of this.cells) {
-      const { field } = cell.plan;
-      const value = cell.state === 'done' ? cell.value : placeholder?.(cell.plan);
-      if (assigns) instance[field] = value;
-      else Object.defineProperty(instance, field, { ...PLAIN, value });
-    }
+    const isShaped = shaped.has(this.plan);
+    this.cells.forEach(({ plan, state, value }) => {
+      const { field } = plan;
+      const held = state === 'done' ? value : placeholder?.(plan);
+      // Assigning is faster, but to add that way would turn a first, large instance into a slow dictionary.
+      if (!this.isWatched && (isShaped || Object.hasOwn(instance, field))) instance[field] = held;
+      else
+        Object.defineProperty(instance, field, {
+          value: held,
+          enumerable: true,
+          writable: true,
+          configurable: true,
+        });
+    });
     if (this.isWatched) {
       Reflect.deleteProperty(instance, SPREAD);
       // Accessors have made a slow dictionary of it, and V8 makes a prototype fast again.
       void (Object.create(instance) as { absent?: never }).absent;
     }
-    shaped.add(this.plan);
+    if (!isShaped) shaped.add(this.plan);
     protectFromSerializer(this);
     Object.freeze(instance);
   }
 }
-
-const PLAIN = { enumerable: true, writable: true, configurable: true };

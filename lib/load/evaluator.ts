@@ -7,7 +7,7 @@ import {
 } from '../plan/plan.js';
 import { formatAnything } from '../types/custom.js';
 import { assertSynchronous, UNCHECKED } from '../types/rejection.js';
-import type { Cell } from './cell.js';
+import { fail, type Cell } from './cell.js';
 import { Draft } from './draft.js';
 
 /** How each kind of field gets its value: from the sources, or from what a test gives. */
@@ -21,6 +21,8 @@ export interface Supply {
 export class Evaluator {
   /** The async parsers that cells wait for. Sweep again once these have settled. */
   readonly waits: Promise<unknown>[] = [];
+  /** The instances that a default or a condition can reach. */
+  readonly watched: Draft[] = [];
   /** What the default or the condition that is running has read. */
   #reads: Set<Cell> | undefined;
 
@@ -30,6 +32,7 @@ export class Evaluator {
   open(plan: GroupPlan, owner?: Cell): Draft {
     const draft = new Draft(plan, owner, this.#read);
     if (owner) owner.drafts = [...owner.drafts, draft];
+    if (draft.isWatched) this.watched.push(draft);
     return draft;
   }
 
@@ -38,8 +41,8 @@ export class Evaluator {
    * fields come last, and none starts while a parser is at work.
    */
   sweep({ cells, plan }: Draft): void {
+    if (!plan.hasDerived) return cells.forEach(this.#sweep);
     for (const cell of cells) if (!isDerived(cell.plan)) this.#sweep(cell);
-    if (!plan.hasDerived) return;
     for (const cell of cells)
       if (isDerived(cell.plan) && this.waits.length === 0) this.#sweep(cell);
   }
@@ -71,15 +74,15 @@ export class Evaluator {
     if (cell.blocker) {
       const chain = chainFrom(cell.blocker);
       const fields: FieldPlan[] = [cell, ...chain].map(({ plan }) => plan);
-      cell.fail(chain.at(-1) === cell ? { kind: 'circle', fields } : undefined);
+      fail(cell, chain.at(-1) === cell ? { kind: 'circle', fields } : undefined);
     }
-    return thrown ? cell.fail({ kind: 'threw', path: cell.plan.path, what, ...thrown }) : answer;
+    return thrown ? fail(cell, { kind: 'threw', path: cell.plan.path, what, ...thrown }) : answer;
   }
 
-  #sweep(cell: Cell): void {
+  readonly #sweep = (cell: Cell): void => {
     this.#evaluate(cell);
-    for (const draft of cell.drafts) this.sweep(draft);
-  }
+    if (!cell.reading) for (const draft of cell.drafts) this.sweep(draft);
+  };
 
   /** A field with no value reads as `undefined`. `ask` then throws the reader's answer away. */
   readonly #read = (cell: Cell): unknown => {

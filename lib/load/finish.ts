@@ -26,14 +26,17 @@ export function finish(draft: Draft, finishing: Finishing): boolean {
   const ordered = plan.hasDerived ? cells.toSorted((a, b) => isGated(a) - isGated(b)) : cells;
   const late: Cell[] = [];
   let isWhole = true;
-  for (const cell of ordered) {
-    for (const inner of cell.drafts) isWhole = finish(inner, finishing) && isWhole;
-    note(cell, finishing);
-    if (cell.state === 'done') continue;
+  ordered.forEach((cell) => {
+    const { reading, state, failure } = cell;
+    if (reading) {
+      reading.status = statusOf(cell, finishing);
+      record.readings.push(reading);
+    } else isWhole = finishGroups(cell, finishing) && isWhole;
+    if (state === 'done') return;
     isWhole = false;
-    if (typeof (cell.plan as VariablePlan).options.required === 'function') late.push(cell);
-    else if (cell.failure) record.failures.push(cell.failure);
-  }
+    if (typeof reading?.variable.options.required === 'function') late.push(cell);
+    else if (failure) record.failures.push(failure);
+  });
   for (const { failure } of late) if (failure) record.failures.push(failure);
 
   draft.seal(placeholder);
@@ -46,20 +49,19 @@ function isGated({ plan }: Cell): number {
   return plan.kind === 'group' && plan.options.when ? 1 : 0;
 }
 
-function note(cell: Cell, finishing: Finishing): void {
-  const { plan, reading, state, value } = cell;
+function finishGroups(cell: Cell, finishing: Finishing): boolean {
+  const { plan, state, value, drafts } = cell;
   const { record } = finishing;
-  if (reading) {
-    reading.status = statusOf(cell, finishing);
-    record.readings.push(reading);
-  } else if (plan.kind === 'list') record.lists.push(plan);
-  else if (plan.kind === 'group' && (value === undefined || state === 'failed')) {
+  if (plan.kind === 'list') record.lists.push(plan);
+  if (plan.kind === 'group' && (value === undefined || state === 'failed')) {
     const status = state === 'done' ? 'skipped' : 'unchecked';
-    for (const variable of variablesOf(plan))
+    for (const variable of variablesOf(plan)) {
       record.readings.push({ ...newReading(variable), status });
-    const because = cell.isWanted ? undefined : readingsIn(cell.reads);
+    }
+    const because = cell.isUnwanted ? readingsIn(cell.reads) : undefined;
     if (state === 'done') record.off.push({ plan, because });
   }
+  return !drafts.map((draft) => finish(draft, finishing)).includes(false);
 }
 
 function statusOf({ state, failure, reading }: Cell, { isAssumed }: Finishing): VariableStatus {

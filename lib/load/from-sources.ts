@@ -7,7 +7,7 @@ import type { Resolver } from '../sources/resolver.js';
 import { isSwitchedOn } from '../sources/switch.js';
 import { isRejection } from '../types/rejection.js';
 import { unwrap } from '../types/secret.js';
-import type { Cell } from './cell.js';
+import { fail, type Cell } from './cell.js';
 import { readingsIn, takeDefault } from './defaults.js';
 import type { Evaluator, Supply } from './evaluator.js';
 import { contextOf, parseInto, type Lent } from './parse.js';
@@ -24,11 +24,11 @@ export class FromSources implements Supply {
   variable(cell: Cell<VariablePlan>, evaluator: Evaluator): unknown {
     const { plan, reading } = cell;
     const { rules, options } = plan;
-    if (plan.defects.length > 0) cell.fail();
+    if (plan.defects.length > 0) fail(cell);
     try {
       find(reading, this.resolver);
       if (reading.found) parseInto(cell, reading.found.text, this.lent);
-      else if (this.resolver.log.unchecked.has(plan.key)) cell.fail();
+      else if (this.resolver.log.unchecked.has(plan.key)) fail(cell);
       else takeDefault(cell, this.#takesDevDefault(cell), evaluator, this.lent);
 
       if (rules.length > 0 && reading.value !== undefined && reading.value !== null) {
@@ -38,7 +38,7 @@ export class FromSources implements Supply {
     } catch (error) {
       if (!isRejection(error) && !(error instanceof Unreadable)) throw error;
       if (error instanceof Unreadable) reading.source = error.at?.source;
-      cell.fail({ kind: 'refused', reading, error });
+      fail(cell, { kind: 'refused', reading, error });
     }
     // A condition is asked once every value is known, as it has no part in any.
     const { required = true } = options;
@@ -48,33 +48,33 @@ export class FromSources implements Supply {
 
   /** Fails a variable that must be set. With a whole source absent, that may be the source's fault. */
   demand(cell: Cell<VariablePlan>): never {
-    if (this.resolver.log.incomplete) cell.fail();
+    if (this.resolver.log.incomplete) fail(cell);
     const reads: Cell[] = typeof cell.plan.options.required === 'function' ? [...cell.reads] : [];
     for (let { owner } = cell.draft; owner; { owner } = owner.draft) reads.push(...owner.reads);
-    cell.fail({ kind: 'missing', reading: cell.reading, because: readingsIn(reads) });
+    fail(cell, { kind: 'missing', reading: cell.reading, because: readingsIn(reads) });
   }
 
   group(cell: Cell<GroupPlan>, evaluator: Evaluator): unknown {
     const { plan } = cell;
     const { when, required } = plan.options;
-    if (when && !evaluator.ask(cell, 'its condition', when)) return undefined;
-    cell.isWanted = true;
+    cell.isUnwanted = when ? !evaluator.ask(cell, 'its condition', when) : false;
+    if (cell.isUnwanted) return undefined;
     if (this.replaced?.has(plan.target)) return this.replaced.get(plan.target);
     if (required === false && !isSwitchedOn(plan, this.resolver)) return undefined;
-    if (plan.defects.length > 0) cell.fail();
+    if (plan.defects.length > 0) fail(cell);
     return evaluator.open(plan, cell).instance;
   }
 
   list(cell: Cell<ListPlan>, evaluator: Evaluator): unknown {
     const { plan: list } = cell;
     const { catalog, log } = this.resolver;
-    if (list.item(ANY_INDEX).defects.length > 0) cell.fail();
+    if (list.item(ANY_INDEX).defects.length > 0) fail(cell);
     const items = catalog.items(list).map((item) => evaluator.open(item, cell).instance);
     const fault =
       (catalog.isEndless(list) && 'endless') ||
       (catalog.firstAbsent(list) < items.length && 'gap') ||
       (items.length < list.minLength && 'short');
-    if (fault) cell.fail(log.incomplete ? undefined : { kind: 'list', list, fault });
+    if (fault) fail(cell, log.incomplete ? undefined : { kind: 'list', list, fault });
     return Object.freeze(items);
   }
 
@@ -82,7 +82,7 @@ export class FromSources implements Supply {
     if (cell.plan.options.devDefault === undefined) return false;
     const mode = modeOf(this.resolver);
     if (mode !== 'development' && mode !== 'test') return false;
-    return cell.plan.devDefects.length === 0 || cell.fail();
+    return cell.plan.devDefects.length === 0 || fail(cell);
   }
 }
 

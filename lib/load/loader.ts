@@ -101,8 +101,8 @@ function* steps(
     yield Promise.all(evaluator.waits.splice(0));
   }
   const isAssumed = resolver.isAssumed.bind(resolver);
+  askRequired(evaluator, supply);
   for (const draft of drafts) {
-    askRequired(draft, evaluator, supply);
     finish(draft, { record, isAssumed, placeholder, validator: options.validator });
   }
 

@@ -55,12 +55,12 @@ export function protectFromSerializer({ plan, readings }: Loaded): void {
     Object.defineProperty(prototype, TRANSFORMED, { value: new Set() });
   }
   const told: Set<string> = prototype[TRANSFORMED];
-  for (const reading of readings) {
+  readings.forEach((reading) => {
     const { field } = reading.variable;
-    if (told.has(field) || !differsWhenShown(reading)) continue;
+    if (told.has(field) || !differsWhenShown(reading)) return;
     maskingDecorator()(prototype, field);
     told.add(field);
-  }
+  });
 }
 
 let decorator: PropertyDecorator | undefined;

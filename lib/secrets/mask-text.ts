@@ -2,12 +2,15 @@ import { MASK } from '../printable.js';
 import { SHAPES } from './shapes.js';
 import type { Form } from './span.js';
 
+/** No shape fits a short word, nor a URL of a host with little after it. Most values are one of these. */
+const PLAIN = /^(?:[^@=: ]{0,11}|https?:\/\/[a-z\d.]+(?::\d+)?(?:\/[a-z\d]{0,6})?)$/;
+
 /**
  * Masks the credentials inside a text that is not a secret as a whole. `hidden` collects what was
  * masked, and the likeliest password in each.
  */
 export function maskText(text: string, hidden?: string[], form?: Form): string {
-  if (text.length < 12 && !/[@=: ]/.test(text)) return text;
+  if (PLAIN.test(text)) return text;
   const spans = SHAPES.flatMap((shape) => [...shape.find(text, form)]);
   let masked = '';
   let done = 0;

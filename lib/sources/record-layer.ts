@@ -24,13 +24,15 @@ export function environmentLayer(env: EnvRecord | EnvLookup = process.env): Laye
   }
   const layer = recordLayer(source, source, env);
   if (env !== process.env || process.platform === 'win32') return layer;
-  // Each read of process.env is a search by the system, and most declared names are not set.
-  const names = new Set(Object.getOwnPropertyNames(env));
-  return {
-    kind: source,
-    get: (name) => (names.has(name) ? layer.get(name) : undefined),
-    names: () => names,
+  // Each read of process.env is a search by the system. Where one name is unset, most are.
+  let listed: Set<string> | undefined;
+  const names = (): Set<string> => (listed ??= new Set(Object.getOwnPropertyNames(env)));
+  const get = (name: string): Entry | undefined => {
+    const entry = listed?.has(name) === false ? undefined : layer.get(name);
+    if (!entry) names();
+    return entry;
   };
+  return { kind: source, get, names };
 }
 
 export function recordLayer(

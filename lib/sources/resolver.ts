@@ -42,7 +42,8 @@ export class Resolver {
   /** Throws `Unreadable` or `UNCHECKED` when the winner gives no text. */
   find(wanted: Wanted, offers: readonly Offer[] = this.offers(wanted)): Found | undefined {
     if (this.isAssumed(wanted)) throw UNCHECKED;
-    for (const offer of offers) {
+    for (let at = 0; at < offers.length; at++) {
+      const offer = offers[at]!;
       if (isBlank(offer, wanted)) continue;
       const { text, references, depth } = this.#read(offer, wanted);
       if (text === '' && !wanted.options.allowEmpty) continue;
