@@ -24,15 +24,15 @@ function verify({ read }, config, variables) {
 function environment(size) {
   const variables = { small, large }[size]();
   for (const other of size === 'large' ? otherNames() : []) process.env[other] = '10.0.0.1';
-  for (const { key, text, fallback } of variables) {
-    if (fallback === undefined) process.env[key] = text;
-  }
+  for (const { key, text, isSet = true } of variables) if (isSet) process.env[key] = text;
   return variables;
 }
 
 const MEASURES = {
   async cold() {
-    const variables = small();
+    const variables = small(50, argument === 'secrets');
+    writeFileSync('.env', variables.map(({ key, text }) => `${key}=${text}\n`).join(''));
+    await boot({ module: () => ({}) });
     const { result, cost } = await costOf(async () => {
       const subject =
         name === 'nothing' ? { module: () => ({}) } : (await contender()).setUp(variables);
@@ -53,16 +53,26 @@ const MEASURES = {
     return cost;
   },
 
+  /** The mean of loads 2 to 31, as an app or a test file makes a few, and not thousands. */
+  async again() {
+    const variables = environment('large');
+    const subject = (await contender()).setUp(variables);
+    verify(subject, subject.load(NO_FILE), variables);
+    const start = performance.now();
+    for (let count = 0; count < 30; count++) subject.load(NO_FILE);
+    return { us: ((performance.now() - start) * 1000) / 30 };
+  },
+
   async warm() {
-    const variables = environment(argument);
+    const variables = environment('small');
     const subject = (await contender()).setUp(variables);
     const load = () => subject.load(NO_FILE);
     verify(subject, load(), variables);
-    return { us: timeOf(load, argument === 'large' ? 100 : 500) };
+    return { us: timeOf(load, 100) };
   },
 
   async read() {
-    const variables = small();
+    const variables = environment('small');
     const plain = Object.fromEntries(variables.map(({ field, value }) => [field, value]));
     const config =
       name === 'plain'

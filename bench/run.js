@@ -1,11 +1,11 @@
 // Runs every measure side by side, in fresh processes, and prints Markdown tables of the medians:
 // node run.js [processes a row] [a word of the titles to run]
 import { execFileSync } from 'node:child_process';
-import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { median, small } from './workload.js';
+import { median } from './workload.js';
 
 const RUNS = Number(process.argv[2] ?? 21);
 const ONLY = process.argv[3] ?? '';
@@ -18,13 +18,6 @@ rmSync(here('node_modules/nestjs-envconfig'), { recursive: true, force: true });
 for (const part of ['dist', 'package.json']) {
   cpSync(here(`../${part}`), here(`node_modules/nestjs-envconfig/${part}`), { recursive: true });
 }
-
-writeFileSync(
-  join(scratch, '.env'),
-  small()
-    .map(({ key, text }) => `${key}=${text}\n`)
-    .join(''),
-);
 
 /** Prints a table, and the ratios of its rows. The rows take turns, so that noise falls on all alike. */
 function table(title, columns, rows, ratios) {
@@ -78,10 +71,12 @@ table(
     ['nest-typed-config', 'cold nest-typed-config'],
     ['envalid with dotenv', 'cold envalid'],
     ['Nest with no config', 'cold nothing'],
+    [`${OURS}, with 4 secrets`, 'cold envconfig secrets'],
   ],
   (ours, bare, ...validating) => ({
     'to the fastest validating Nest peer': ours / Math.min(...validating.slice(0, 2)),
     'to bare @nestjs/config': ours / bare,
+    'with secrets, to bare @nestjs/config': validating.at(-1) / bare,
   }),
 );
 
@@ -95,9 +90,9 @@ table(
   (ours, zod) => ({ 'to zod': ours / zod }),
 );
 
-for (const [title, size] of [
-  ['Large', 'large'],
-  ['Small', 'small'],
+for (const [title, measure] of [
+  ['Large: loads 2 to 31', 'again'],
+  ['Small: one more load', 'warm'],
 ]) {
   const rows = [
     [OURS, 'envconfig'],
@@ -105,9 +100,9 @@ for (const [title, size] of [
     ['zod', 'zod'],
   ];
   table(
-    `${title}: one more load`,
+    title,
     { us: 'µs' },
-    rows.map(([label, name]) => [label, `warm ${name} ${size}`]),
+    rows.map(([label, name]) => [label, `${measure} ${name}`]),
     (ours, loop, zod) => ({ 'to zod': ours / zod, 'to the loop': ours / loop }),
   );
 }

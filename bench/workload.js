@@ -1,4 +1,14 @@
-const NOUNS = 'Mode Label Timeout Limit Enabled Directory Interval'.split(' ');
+/** The fields of each group of the large workload, with their defaults. */
+const DEFAULTS = {
+  queueName: 'jobs',
+  endpoint: 'https://api.shop.test/v2',
+  password: 'unset',
+  concurrency: 4,
+  retryLimit: 3,
+  intervalSeconds: 60,
+  enabled: false,
+  logFailures: true,
+};
 const AREAS =
   'Executions Endpoints Database Diagnostics Templates Workflows Security Queue Storage Telemetry'.split(
     ' ',
@@ -13,11 +23,11 @@ function valueOf(kind, n) {
   return { kind, value, text: String(value) };
 }
 
-/** Flat variables, all set, in the ratio 2 text : 2 integers : 1 boolean. 4 in 50 are secrets. */
-export function small(size = 50) {
+/** Flat variables, all set, in the ratio 2 text : 2 integers : 1 boolean. 4 in 50 may be secrets. */
+export function small(size = 50, hasSecrets = false) {
   return Array.from({ length: size }, (_, n) => {
     const kind = ['text', 'text', 'int', 'int', 'flag'][n % 5];
-    const noun = n % 25 < 2 ? 'Password' : kind[0].toUpperCase() + kind.slice(1);
+    const noun = hasSecrets && n % 25 < 2 ? 'Password' : kind[0].toUpperCase() + kind.slice(1);
     return {
       ...valueOf(kind, n),
       field: `setting${n}${noun}`,
@@ -26,23 +36,28 @@ export function small(size = 50) {
   });
 }
 
-/** As a real app has them: 480 in 60 groups, with long shared prefixes. Each group has a secret. */
+/**
+ * As a real app has them: 480 in 60 groups, with long shared prefixes. All have defaults, each group
+ * has a URL and a secret among them, and one in seven is set.
+ */
 export function large() {
   const groups = AREAS.flatMap((area) => PARTS.map((part) => area + part));
-  const kinds = ['text', 'text', 'int', 'int', 'flag', 'text', 'int', 'text'];
   return groups.flatMap((group, index) =>
-    [...NOUNS, 'Password'].map((noun, place) => {
+    Object.entries(DEFAULTS).map(([field, fallback], place) => {
       const n = index * 8 + place;
-      const variable = valueOf(kinds[place], n);
+      const kind = { string: 'text', number: 'int', boolean: 'flag' }[typeof fallback];
+      const isSet = n % 7 === 0;
       const prefix = `SHOP_${snake(group)}_`;
-      const fallback = n % 7 === 0 ? undefined : variable.value;
+      const { text } = isSet ? valueOf(kind, n) : { text: String(fallback) };
       return {
-        ...variable,
+        kind,
+        text,
+        isSet,
+        fallback,
         group: camel(group),
         prefix,
-        field: camel(noun),
-        key: prefix + snake(noun),
-        fallback,
+        field,
+        key: prefix + snake(field),
       };
     }),
   );

@@ -1,14 +1,21 @@
 import { Env, EnvConfigModule, loadConfig, Nested, t } from 'nestjs-envconfig';
 import { byGroup, declareClass } from '../workload.js';
 
-const classOf = (variables) =>
-  declareClass(
-    variables,
-    ({ field }) => field,
-    ({ kind, fallback }) => [
-      Env(kind === 'int' ? { type: t.int(), default: fallback } : { default: fallback }),
-    ],
-  );
+/** Annotated fields, or where they have defaults, initializers from which the types are inferred. */
+function classOf(variables) {
+  if (variables.every(({ fallback }) => fallback === undefined)) {
+    const decoratorsOf = ({ kind }) => [Env(kind === 'int' ? { type: t.int() } : {})];
+    return declareClass(variables, ({ field }) => field, decoratorsOf);
+  }
+  const defaults = Object.fromEntries(variables.map(({ field, fallback }) => [field, fallback]));
+  class Config {
+    constructor() {
+      Object.assign(this, defaults);
+    }
+  }
+  for (const { field } of variables) Env()(Config.prototype, field);
+  return Config;
+}
 
 export function setUp(variables) {
   const groups = byGroup(variables);
