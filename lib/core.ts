@@ -12,6 +12,7 @@ export { loadConfig, loadConfigAsync } from './load/load-config.js';
 export type { LoadOptions } from './load/options.js';
 export { describeConfig, type VariableDescription } from './outputs/describe.js';
 export { EnvConfigError } from './report/error.js';
+export type { WarningCode, WarningLevel, WarningLevels } from './report/warning.js';
 export { dump, mask, type ConfigDump, type ExplainedVariable } from './outputs/dump.js';
 export { redactor } from './outputs/redactor.js';
 export { reveal, type Revealed } from './outputs/reveal.js';

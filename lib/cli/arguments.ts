@@ -11,6 +11,7 @@ const OPTIONS = {
   assume: { type: 'string', multiple: true },
   strict: { type: 'boolean' },
   'fail-on-warning': { type: 'boolean' },
+  warning: { type: 'string', multiple: true },
   json: { type: 'boolean' },
   out: { type: 'string' },
   check: { type: 'boolean' },
@@ -25,7 +26,17 @@ const OPTIONS = {
 export type Flags = ReturnType<typeof parseArgs<{ options: typeof OPTIONS }>>['values'];
 
 const FLAGS_OF = {
-  check: ['env-file', 'file', 'vars', 'secrets-dir', 'assume', 'strict', 'fail-on-warning', 'json'],
+  check: [
+    'env-file',
+    'file',
+    'vars',
+    'secrets-dir',
+    'assume',
+    'strict',
+    'fail-on-warning',
+    'warning',
+    'json',
+  ],
   docs: ['out', 'check', 'format'],
   example: ['out', 'check', 'format'],
   schema: ['out', 'check', 'format'],

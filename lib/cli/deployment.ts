@@ -8,6 +8,7 @@ import { load, loadAsync, namesFor, type LoadResult, type Request } from '../loa
 import type { LoadOptions } from '../load/options.js';
 import type { CommandLine } from '../nest/registration.js';
 import { isPlainObject } from '../objects.js';
+import { WARNING_LEVELS, type WarningLevel } from '../report/warning.js';
 import type { Layer } from '../sources/layer.js';
 import { recordLayer } from '../sources/record-layer.js';
 import { Sources, type ConfigFile } from '../sources/sources.js';
@@ -54,6 +55,7 @@ export class Deployment implements CommandLine {
       ...(secretsDir && { secretsDir }),
       ...(flags.strict && { strict: true }),
       ...(flags['fail-on-warning'] && { failOnWarning: true }),
+      ...(flags.warning && { warnings: Object.fromEntries(flags.warning.map(levelIn)) }),
       ...(flags.prefix !== undefined && { prefix: flags.prefix }),
       ...(flags.separator !== undefined && { separator: flags.separator }),
     };
@@ -68,7 +70,12 @@ export class Deployment implements CommandLine {
 
   /** The app's options, with those of the command over them. */
   options(given: LoadOptions): LoadOptions {
-    return { ...given, ...this.overrides };
+    const { warnings } = this.overrides;
+    return {
+      ...given,
+      ...this.overrides,
+      ...(warnings && { warnings: { ...given.warnings, ...warnings } }),
+    };
   }
 
   load(classes: readonly ConfigClass[], given: LoadOptions): readonly object[] {
@@ -100,6 +107,12 @@ export class Deployment implements CommandLine {
   #early(classes: readonly ConfigClass[]): Request {
     return { classes, assumed: this.assumed, isPartial: true, placeholder };
   }
+}
+
+function levelIn(flag: string): [key: string, level: WarningLevel] {
+  const [, key, level] = /^(.+)=(.*)$/.exec(flag) ?? [];
+  if (key && WARNING_LEVELS.includes(level)) return [key, level as WarningLevel];
+  throw new UsageError('--warning takes a code or a name, and off, warn or fail, as in typo=off.');
 }
 
 async function configFiles(paths: readonly string[]): Promise<ConfigFile[]> {

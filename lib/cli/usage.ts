@@ -22,6 +22,7 @@ Options of check:
   --assume A,B       take these variables as set and valid
   --strict           fail on names that no class reads
   --fail-on-warning  fail on any warning
+  --warning K=L      set a warning to off, warn or fail, by its code or name; repeatable
   --json             print the result as JSON
 
 Options of docs, example and schema:

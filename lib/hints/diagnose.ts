@@ -1,8 +1,7 @@
-import { issue, type EnvIssue } from '../issue.js';
+import type { EnvIssue } from '../issue.js';
 import { toArray } from '../objects.js';
 import { asPrefix } from '../plan/names.js';
 import type { PlanOptions } from '../plan/plan.js';
-import { printable } from '../printable.js';
 import type { LoadRecord } from '../record/record.js';
 import type { Warning } from '../report/warning.js';
 import { secretsOf } from '../secrets/secrets-of.js';
@@ -12,6 +11,7 @@ import { storeIssues } from '../sources/store-error.js';
 import { declarationWarnings } from './declarations.js';
 import { failureIssue, remarkWarning } from './failures.js';
 import { staleInitializers } from './initializers.js';
+import { applyLevels, levelIssues, misspeltCodes, type LevelOptions } from './levels.js';
 import { unknownOptions, type Vocabulary } from './options.js';
 import { spacedPaths } from './overruled.js';
 import { inspectStrays } from './strays.js';
@@ -25,7 +25,8 @@ export interface Diagnosis {
 
 interface Settings {
   readonly options: SourceOptions &
-    PlanOptions & { strict?: boolean; failOnWarning?: boolean; validator?: unknown };
+    PlanOptions &
+    LevelOptions & { strict?: boolean; validator?: unknown };
   readonly vocabulary: Vocabulary;
   /** More classes will follow, so a name that nothing has read is only a hint. */
   readonly isPartial: boolean;
@@ -46,6 +47,7 @@ export function diagnose(record: LoadRecord, resolver: Resolver, settings: Setti
   const all = [
     ...settings.warnings,
     ...unknownOptions('The configuration', options, vocabulary),
+    ...misspeltCodes(options, resolver),
     ...log.warnings,
     ...declarationWarnings(catalog.plans, options.validator !== undefined),
     ...spacedPaths(log.notFound),
@@ -61,19 +63,15 @@ export function diagnose(record: LoadRecord, resolver: Resolver, settings: Setti
   const files = toArray(options.files).flatMap((file) => file?.path ?? []);
   const issues = [
     ...settings.issues,
+    ...levelIssues(options),
     ...log.issues,
     ...storeIssues(log, layers, () => record.readings.flatMap(secretsOf)),
     ...layers.flatMap(({ shape }) => shape?.issues ?? []),
     ...record.failures.map((failure) => failureIssue(failure, { record, resolver, hints, files })),
     ...unread.flatMap((found) => found.issues),
   ];
-
-  const warnings = new Map(rest.map(({ text, variable }) => [printable(text), variable]));
-  if (!options.failOnWarning) return { issues, warnings: [...warnings.keys()] };
-  const failed = Array.from(warnings, ([text, variable]) =>
-    issue('rule', text, { key: variable?.key, path: variable?.path }),
-  );
-  return { issues: [...issues, ...failed], warnings: [] };
+  const { issues: failed, warnings } = applyLevels(rest, options);
+  return { issues: [...issues, ...failed], warnings };
 }
 
 /** Gives each missing variable the warnings that explain it, as its hints. */

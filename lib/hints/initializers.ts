@@ -45,6 +45,8 @@ export function staleInitializers(configs: readonly object[]): Warning[] {
     );
     return Array.from(stale, ([reader, read]): Warning => ({
       code: 'declaration',
+      name: `${path}.${reader}`,
+      variable: readingOf(loaded, reader)?.variable,
       text: `${path}.${reader} is built from this.${read} before that is loaded, so it does not have the loaded value. Use a computed default, as in @Env({ default: (config) => config.${read} }), or a getter.`,
     }));
   });

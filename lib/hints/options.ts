@@ -85,7 +85,7 @@ export function unknownOptions(
       ? `Did you mean ${ours}?`
       : `The options are ${Object.keys(known).join(', ')}.`;
     const text = `${owner} has no option ${excerpt(name)}, so it is ignored. ${fix}`;
-    warnings.push({ code: 'declaration', text });
+    warnings.push({ code: 'declaration', text, name });
   }
   return warnings;
 }

@@ -13,7 +13,7 @@ export function passedOver({ variable, offers, found }: Reading): Warning | unde
   for (const offer of offers) {
     if (offer === winner) break;
     const text = whyNothing(offer, winner, variable);
-    if (text) return { code: 'unused', text, variable, explains: [variable.key] };
+    if (text) return { code: 'unused', text, name: offer.name, variable, explains: [variable.key] };
   }
   return undefined;
 }
@@ -56,7 +56,7 @@ export function foreignCopy(
       ? 'that reads its #, $ or backslash in another way'
       : `that overrules ${originOf(ours.offer)}`;
   const text = `${name} (environment) is a copy of ${original.entry.source} ${effect}. ConfigModule.forRoot(), dotenv and node --env-file make such copies. Remove that loader, or give ConfigModule ignoreEnvFile: true and this module populateProcessEnv: true.`;
-  return { code: 'overruled', text, variable };
+  return { code: 'overruled', text, name, variable };
 }
 
 /** Whether dotenv, Node or dotenv-expand would make `text` of a line. */

@@ -67,7 +67,7 @@ export function inspectStrays(
         // An empty value would have changed nothing under the right name.
         const hintOnly = warning.hintOnly || isUnknown || entry.text === '';
         const text = `${key} is set (${source}). ${warning.text}`;
-        warnings.set(name, { ...warning, text, hintOnly });
+        warnings.set(name, { ...warning, name, text, hintOnly });
       }
     }
   });

@@ -33,7 +33,9 @@ export function warningAbout(inspected: Inspected): Warning | undefined {
   const cause = causeOf(inspected, ({ only }) =>
     isUsers ? only === 'syntax' : only !== 'refusal',
   );
-  return cause && { code: cause.code, text: `${nameOf(cause.of)} ${cause.says}`, variable };
+  if (!cause) return undefined;
+  const { code, of, says } = cause;
+  return { code, text: `${nameOf(of)} ${says}`, name: of.offer.name, variable };
 }
 
 /** The hint for a value that its field has refused. */

@@ -30,6 +30,7 @@ export function inspectUnreadKeys(
     const variable = meant && expected.get(meant);
     warnings.push({
       code: meant ? 'typo' : 'unused',
+      name: parent + key,
       text: `${shown} is set (${source}), but no field reads it. ${hint ?? 'Remove it, or declare it.'}`,
       explains: variable ? [variable] : undefined,
       hintOnly: strict,

@@ -38,7 +38,7 @@ function deprecation({ variable, found, source }: Reading): Warning | undefined 
   const { key, options } = variable;
   if (fileFor === key || !options.deprecatedAliases?.includes(fileFor)) return undefined;
   const text = `${fileFor} (${source}) is deprecated. Rename it to ${key}.`;
-  return { code: 'deprecated', text, variable };
+  return { code: 'deprecated', text, name: fileFor, variable };
 }
 
 /** `ports = [99999]`: a list or a map is taken as it is, though its type would refuse an item. */

@@ -1,4 +1,5 @@
 import type { PlanOptions } from '../plan/plan.js';
+import type { WarningLevels } from '../report/warning.js';
 import type { SourceOptions } from '../sources/sources.js';
 
 /** What class-validator's `validateSync` gives for one property. */
@@ -15,7 +16,9 @@ export interface LoadOptions extends PlanOptions, SourceOptions {
   expandVariables?: boolean;
   /** Makes an issue of each name in a file, or under `prefix`, that no class reads. */
   strict?: boolean;
-  /** Makes an issue of each warning. It suits production and CI. */
+  /** Sets warnings to `off`, `warn` or `fail`, by code or by name: `{ unresolved: 'fail', PGID: 'off' }`. */
+  warnings?: WarningLevels;
+  /** Makes an issue of each warning that `warnings` does not name. It suits CI. */
   failOnWarning?: boolean;
   /** Copies `.env` values into `process.env` where unset, for libraries that read it. */
   populateProcessEnv?: boolean;
@@ -39,6 +42,7 @@ export const LOAD_OPTIONS = {
     validator: true,
     expandVariables: true,
     strict: true,
+    warnings: true,
     failOnWarning: true,
     populateProcessEnv: true,
     onWarning: true,

@@ -44,7 +44,7 @@ export function copiesFor(
         if (!(error instanceof Unreadable)) throw error;
         const entry = layer.get(name)!;
         const text = `${showName(name, entry)} (${entry.source}) is not copied to process.env, as it cannot be read or expanded.`;
-        warnings.push({ code: 'unused', text });
+        warnings.push({ code: 'unused', text, name });
       }
     }
   }

@@ -14,6 +14,14 @@ export const WARNING_CODES = [
 
 export type WarningCode = (typeof WARNING_CODES)[number];
 
+/** `off` says nothing, `warn` logs the warning, and `fail` makes an issue of it. */
+export type WarningLevel = 'off' | 'warn' | 'fail';
+
+export const WARNING_LEVELS: readonly unknown[] = ['off', 'warn', 'fail'] satisfies WarningLevel[];
+
+/** A level for each code, or for each name that a warning is about. A name is stronger than a code. */
+export type WarningLevels = Readonly<Partial<Record<WarningCode | (string & {}), WarningLevel>>>;
+
 /**
  * A probable mistake. If a variable that it explains ends up missing, it becomes that issue's hint.
  * So one mistake makes one line.
@@ -21,6 +29,8 @@ export type WarningCode = (typeof WARNING_CODES)[number];
 export interface Warning {
   readonly code: WarningCode;
   readonly text: string;
+  /** The name or the key that it is about, where that is not the variable's own. */
+  readonly name?: string;
   /** The variable that it is about. */
   readonly variable?: { readonly key: string; readonly path: string };
   /** The names of the variables whose absence it explains, or `all`. */

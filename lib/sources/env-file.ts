@@ -58,6 +58,7 @@ function parseLayer(path: string, bytes: Buffer, log: SourceLog): Layer | undefi
     const last = byName.get(name)!;
     log.warnings.push({
       code: 'overruled',
+      name,
       text: `${showName(name, last)} is set again at ${path}:${last.line}, after ${path}:${earlier.line}. The last one wins.`,
     });
   }

@@ -55,7 +55,7 @@ describe('names', () => {
     expect(load(Config, { B: 'b', A: 'a', OLD: 'old' }, { prefix: 'X' }).name).toBe('a');
     expect(warningsOf(Config, { B: 'b' })).toEqual([]);
     expect(warningsOf(Config, { OLD: 'old' })).toEqual([
-      'OLD (environment) is deprecated. Rename it to NAME.',
+      'OLD (environment) is deprecated. Rename it to NAME. [deprecated]',
     ]);
   });
 });

@@ -100,8 +100,8 @@ it('lets a check warn, with its secrets masked', () => {
     }
   }
   expect(warningsOf(App, { PASSWORD: 'kite42' })).toEqual([
-    'PASSWORD (environment): [*****] is weak',
-    'App: rotate [*****] soon',
+    'PASSWORD (environment): [*****] is weak [check]',
+    'App: rotate [*****] soon [check]',
   ]);
 });
 

@@ -8,7 +8,7 @@ const text = { type: t.string() };
 const check = (options, env, more = {}) =>
   checkConfig(configOf({ VALUE: options }), { env, ...more });
 
-describe.each(CAUSES)('$name', ({ example, only, says }) => {
+describe.each(CAUSES)('$name', ({ code, example, only, says }) => {
   const type = t[example.type ?? 'string']();
   const run = (options) =>
     example.inFile
@@ -24,7 +24,7 @@ describe.each(CAUSES)('$name', ({ example, only, says }) => {
     const words = refused.issues[0].hint.replace(/^It /, '');
     expect(words).toContain(typeof says === 'string' ? says : '. ');
     expect(taken.warnings.map((warning) => warning.replace(/^VALUE \(\S+\) /, ''))).toEqual(
-      only === 'refusal' ? [] : [words],
+      only === 'refusal' ? [] : [`${words} [${code}]`],
     );
     expect(refused.warnings).toEqual([]);
   });

@@ -13,7 +13,7 @@ describe('an option that does not exist', () => {
     [{ minlength: 1 }, 'minLength'],
   ])('on a field names the right one: %j', (options, right) => {
     expect(warningsOf(configOf({ A: { default: 1, ...options } }))).toEqual([
-      `Config.A has no option ${Object.keys(options)[0]}, so it is ignored. Did you mean ${right}?`,
+      `Config.A has no option ${Object.keys(options)[0]}, so it is ignored. Did you mean ${right}? [declaration]`,
     ]);
   });
 

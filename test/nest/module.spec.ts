@@ -156,11 +156,11 @@ describe('loading', () => {
 
   it("logs and warns through Nest's logger", async () => {
     const logger = { log: jest.fn(), warn: jest.fn(), error: jest.fn() };
-    const root = EnvConfigModule.forRoot([Pool], { env: { SIZES: '2' }, log: true });
+    const root = EnvConfigModule.forRoot([Pool], { env: { SZIE: '2' }, log: true });
     await testModule(root).setLogger(logger).compile();
     expect(logger.log).toHaveBeenCalledWith('SIZE=1 (default)', 'EnvConfig');
     expect(logger.warn).toHaveBeenCalledWith(
-      'SIZES is set (environment). Did you mean SIZE?',
+      'SZIE is set (environment). Did you mean SIZE? [typo]',
       'EnvConfig',
     );
   });

@@ -37,7 +37,7 @@ describe('a near miss', () => {
     [' LOG_LEVEL', 'LOG_LEVEL'],
   ])('%s warns though %s has a default', (stray, name) => {
     expect(warningsOf(configOf({ [name]: optional }), { [stray]: 'y' })).toEqual([
-      `${stray} is set (environment). Did you mean ${name}?`,
+      `${stray} is set (environment). Did you mean ${name}? [typo]`,
     ]);
   });
 

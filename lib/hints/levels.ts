@@ -1,0 +1,66 @@
+// What the `warnings` and `failOnWarning` options make of each warning.
+import { issue, type EnvIssue } from '../issue.js';
+import { isPlainObject, ownValue } from '../objects.js';
+import { excerpt, printable } from '../printable.js';
+import {
+  WARNING_CODES,
+  WARNING_LEVELS,
+  type Warning,
+  type WarningLevels,
+} from '../report/warning.js';
+import type { Resolver } from '../sources/resolver.js';
+import { NearMisses } from './near-miss.js';
+
+export interface LevelOptions {
+  readonly warnings?: WarningLevels;
+  readonly failOnWarning?: boolean;
+}
+
+/** Ends each warning with its code, and makes an issue of those that are to fail. */
+export function applyLevels(
+  all: readonly Warning[],
+  { warnings: levels, failOnWarning }: LevelOptions,
+): { issues: EnvIssue[]; warnings: string[] } {
+  const issues = new Map<string, EnvIssue>();
+  const warnings = new Set<string>();
+  for (const { code, text, name, variable } of all) {
+    const level =
+      [name, variable?.key, code].map((key) => key && ownValue(levels ?? {}, key)).find(Boolean) ??
+      (failOnWarning ? 'fail' : 'warn');
+    const line = `${printable(text)} [${code}]`;
+    if (level === 'fail')
+      issues.set(line, issue('rule', line, { key: variable?.key, path: variable?.path }));
+    else if (level !== 'off') warnings.add(line);
+  }
+  return {
+    issues: [...issues.values()],
+    warnings: [...warnings].filter((line) => !issues.has(line)),
+  };
+}
+
+/** A level that does not exist cannot be what was meant. */
+export function levelIssues({ warnings: levels }: LevelOptions): EnvIssue[] {
+  if (levels === undefined) return [];
+  const hint = "Give 'off', 'warn' or 'fail' by code or by name, as in warnings: { typo: 'off' }.";
+  if (!isPlainObject(levels))
+    return [issue('definition', 'the warnings option is not an object', { hint })];
+  return Object.entries(levels)
+    .filter(([, level]) => level !== undefined && !WARNING_LEVELS.includes(level))
+    .map(([key]) =>
+      issue('definition', `warnings has no such level for ${excerpt(key)}`, { hint }),
+    );
+}
+
+/** Any name may be a key, so one is taken for a misspelt code only if it is close, and no variable's. */
+export function misspeltCodes(
+  { warnings: levels }: LevelOptions,
+  { catalog, layers }: Resolver,
+): Warning[] {
+  return Object.keys(levels ?? {}).flatMap((key) => {
+    if (key === key.toUpperCase() || (WARNING_CODES as readonly string[]).includes(key)) return [];
+    const [code] = new NearMisses(WARNING_CODES).findAll(key);
+    if (!code || catalog.isName(key) || layers.some((layer) => layer.get(key))) return [];
+    const text = `No warning has the code ${excerpt(key)}, so its level is ignored. Did you mean ${code}?`;
+    return { code: 'declaration' as const, text };
+  });
+}
