@@ -2,7 +2,8 @@ import { Env, EnvPrefix, Nested } from './declare/decorators.js';
 import * as t from './types/t.js';
 
 // Every type is given, so that these classes need no metadata from a compiler.
-const text = { type: t.string(), required: false } as const;
+// A commit message may be any text, so none gets a warning.
+const text = { type: t.string(), required: false, verbatim: true } as const;
 const int = { type: t.int(), required: false } as const;
 const flag = { type: t.boolean(), required: false } as const;
 const list = { type: t.list(), required: false } as const;

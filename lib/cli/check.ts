@@ -15,11 +15,11 @@ export function formatCheck(
   { ok, issues, warnings, variables }: CheckResult,
   colour: boolean,
 ): string {
-  const rows = variables.map(({ key, type, value, source, status }) => [
+  const rows = variables.map(({ key, type, value, source, shadowed, status }) => [
     key,
     excerpt(type),
     excerpt(value ?? ''),
-    source === 'unset' ? '' : source,
+    source === 'unset' ? '' : originText(source, shadowed),
     status,
   ]);
   const paint = (cell: string, column: number): string =>
@@ -29,4 +29,9 @@ export function formatCheck(
     ...warnings.map((warning) => `Warning: ${warning}`),
     ok ? 'The configuration is valid.\n' : `${formatReport(issues)}\n`,
   ].join('\n');
+}
+
+/** A default wins only over an empty value, whose author may have meant to clear it. */
+function originText(source: string, [blank]: readonly string[]): string {
+  return blank && /^(?:default|devDefault)$/.test(source) ? `${source}, over ${blank}` : source;
 }

@@ -43,20 +43,22 @@ export class Keys {
     };
   }
 
-  /** A key that holds an anchor in use is read through its alias, and `$schema` is the editor's. */
+  /** `$schema` is the editor's, and a top-level `x-` key is the usual place for anchors. */
   unread(aliased: ReadonlySet<Node> | undefined, at: (line?: number) => string): UnreadKey[] {
     const unread: UnreadKey[] = [];
     for (const [mapping, visit] of this.#visits) {
       let expected: UnreadKey['expected'] | undefined;
       for (const member of membersOf(mapping)) {
         const { key, node, line } = member;
-        if (this.#read.has(member) || key === '$schema') continue;
+        const isAside = key === '$schema' || (visit.parent === '' && key.startsWith('x-'));
+        if (this.#read.has(member) || isAside) continue;
         this.#read.add(member);
-        if (aliased?.size && someIn(node, (inner) => inner.kind !== 'null' && aliased.has(inner))) {
-          continue;
-        }
+        const isAnchor =
+          aliased !== undefined &&
+          aliased.size > 0 &&
+          someIn(node, (inner) => inner.kind !== 'null' && aliased.has(inner));
         expected ??= new Map(visit.expected.flat().map((plan) => [plan.field, plan.key]));
-        unread.push({ parent: visit.parent, key, source: at(line), expected });
+        unread.push({ parent: visit.parent, key, source: at(line), expected, isAnchor });
       }
     }
     return unread;

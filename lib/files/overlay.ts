@@ -2,10 +2,18 @@ import { NOT_UTF8 } from '../disk/decode.js';
 import { issue, type EnvIssue } from '../issue.js';
 import { MAX_PROBLEMS } from '../limits.js';
 import type { FieldPlan, GroupPlan, ListPlan, RootPlan, VariablePlan } from '../plan/plan.js';
-import type { Entry, Layer, Wanted } from '../sources/layer.js';
+import type { Entry, Layer, NullKey, Wanted } from '../sources/layer.js';
 import { Keys, spellingOf } from './keys.js';
 import { misfitIn, toJson } from './node-text.js';
-import { someIn, type Mapping, type Node, type Placed, type Problem, type Tree } from './tree.js';
+import {
+  childrenOf,
+  someIn,
+  type Mapping,
+  type Node,
+  type Placed,
+  type Problem,
+  type Tree,
+} from './tree.js';
 
 export interface OpenedFile {
   readonly path: string;
@@ -35,6 +43,7 @@ class Walk {
   readonly #nodes = new Map<Wanted, Node>();
   readonly #lengths = new Map<ListPlan, number>();
   readonly #bare = new Set<GroupPlan>();
+  readonly #nulls: NullKey[] = [];
   readonly #issues: EnvIssue[] = [];
   readonly #keys = new Keys((problem) => this.#report(problem));
   #words?: Set<string>;
@@ -79,6 +88,7 @@ class Walk {
         bare: this.#bare,
         issues: this.#issues,
         unread,
+        nulls: this.#nulls,
       },
     };
   }
@@ -95,6 +105,7 @@ class Walk {
 
   #field(plan: FieldPlan, placed: Placed | undefined, key: string, counts: boolean): void {
     if (!placed || placed.node.kind === 'null') {
+      if (placed && counts) this.#noteNull(plan, placed, key);
       if (!this.file.tree.isWhole && counts) {
         this.#uncheckIfMentioned(plan, key.slice(key.lastIndexOf('.') + 1));
       }
@@ -133,6 +144,7 @@ class Walk {
     const misfit = misfitIn(placed, type);
     if (misfit) return this.#misfit(variable, misfit, key, `a value of the type ${type.name}`);
     if (!counts) return;
+    this.#noteNull(variable, placed, key, true);
 
     const source = this.#at(line);
     const text = node.kind === 'scalar' ? node.text : toJson(node, type, String);
@@ -148,6 +160,14 @@ class Walk {
       build: expands && node.kind !== 'scalar' ? (expand) => toJson(node, type, expand) : undefined,
       problem: this.file.damaged && text.includes('\ufffd') ? NOT_UTF8 : undefined,
     });
+  }
+
+  /** Inside a value, a `null` is data, but a comment or an anchor may still be a text that was lost. */
+  #noteNull(plan: FieldPlan, { node, line }: Placed, key: string, isInside = false): void {
+    for (const child of childrenOf(node)) this.#noteNull(plan, child, key, true);
+    if (node.kind !== 'null' || !node.written || this.file.tree.aliased?.has(node)) return;
+    if (node.written === 'null' ? isInside : plan.kind !== 'variable') return;
+    this.#nulls.push({ plan, key, source: this.#at(line), written: node.written });
   }
 
   #misfit(plan: FieldPlan, { node, line }: Placed, key: string, belongs: string): void {

@@ -25,9 +25,14 @@ export interface Mapping {
   readonly isDamaged?: boolean;
 }
 
+export interface Null {
+  readonly kind: 'null';
+  /** What stands there, unless it is left blank. */
+  readonly written?: 'null' | 'comment' | 'anchor';
+}
+
 /** `broken` has a problem that is reported, and no value. */
-export type Node =
-  Scalar | Sequence | Mapping | { readonly kind: 'null' } | { readonly kind: 'broken' };
+export type Node = Scalar | Sequence | Mapping | Null | { readonly kind: 'broken' };
 
 export interface Placed {
   readonly node: Node;
@@ -55,7 +60,8 @@ export interface Tree {
   readonly aliased?: ReadonlySet<Node>;
 }
 
-export const NULL: Node = { kind: 'null' };
+export const BLANK: Node = { kind: 'null' };
+export const NULL: Node = { kind: 'null', written: 'null' };
 export const BROKEN: Node = { kind: 'broken' };
 
 export const NO_MAPPING: Problem = {

@@ -9,6 +9,7 @@ import {
 } from 'yaml';
 import { MAX_DEPTH, MAX_EXPANDED_LENGTH } from '../limits.js';
 import {
+  BLANK,
   BROKEN,
   membersOf,
   NO_MAPPING,
@@ -27,6 +28,8 @@ const KNOWN_TAG =
   /^(?:!|tag:yaml\.org,2002:(?:str|int|float|bool|null|map|seq|binary|timestamp|merge))$/;
 /** What a node weighs besides its text, so that empty ones cannot multiply either. */
 const NODE_WEIGHT = 8;
+
+const COMMENT: Node = { kind: 'null', written: 'comment' };
 
 /** A node that an alias may repeat, and what each repeat adds. */
 interface Anchored {
@@ -75,7 +78,7 @@ class Converter {
   }
 
   #node(given: ParsedNode | null, depth: number): Node {
-    if (!given) return NULL;
+    if (!given) return BLANK;
     if (depth > MAX_DEPTH) throw tooDeep(this.#lineOf(given));
     if (!isMap(given) && this.#isOnBadLine(given)) return BROKEN;
     if (isAlias(given)) return this.#alias(given, depth);
@@ -112,9 +115,10 @@ class Converter {
     return { kind: 'sequence', items };
   }
 
-  #scalar({ source: text, type, tag, range }: YamlScalar.Parsed): Node {
+  #scalar({ source: text, type, tag, range, anchor }: YamlScalar.Parsed): Node {
     const isPlain = tag ? /:(?:int|float|bool|null)$/.test(tag) : type === 'PLAIN';
-    if (isPlain && /^(?:~|null|Null|NULL|)$/.test(text)) return NULL;
+    if (isPlain && /^(?:~|null|Null|NULL)$/.test(text)) return { ...NULL };
+    if (isPlain && text === '') return anchor ? { kind: 'null', written: 'anchor' } : BLANK;
     this.#weight += text.length;
     // JSON has no single quotes. There, "\u0024{" keeps a reference as text.
     const expands =
@@ -157,7 +161,8 @@ class Converter {
       const line = this.#lineOf(key ?? map);
       if (this.#isOnBadLine(key ?? map)) continue;
       const name = isScalar(key) ? key.source : undefined;
-      const node = this.#node(value, depth + 1);
+      const read = this.#node(value, depth + 1);
+      const node = read === BLANK && key && this.#isWordComment(key) ? COMMENT : read;
       this.#weight += name?.length ?? 0;
 
       if (name === undefined) {
@@ -196,6 +201,13 @@ class Converter {
       merged: [...merged.values()],
       isDamaged,
     };
+  }
+
+  /** `password: #kite42`. A real comment has a space after its `#`, or more than one word. */
+  #isWordComment({ range }: ParsedNode): boolean {
+    const comment = /[ \t]*:[ \t]+#[^\s#]\S*[ \t]*(?:[#\n]|$)/y;
+    comment.lastIndex = range[1];
+    return comment.test(this.text);
   }
 
   #refuse(at: ParsedNode, message: string, hint?: string): Node {

@@ -27,6 +27,8 @@ export interface Cause {
   readonly example: { readonly text: string; readonly type?: string; readonly inFile?: true };
   /** `refusal`: never a warning. `syntax`: about how a file is read, so it holds for any parser. */
   readonly only?: 'refusal' | 'syntax';
+  /** It is also looked for in each item of a collection. Then `fits` is a pattern, and `says` text. */
+  readonly inItems?: true;
   readonly fits: RegExp | ((suspect: Suspect) => unknown);
   /** It completes the variable's name. */
   readonly says: string | ((suspect: Suspect) => string);
@@ -38,6 +40,42 @@ const isText = ({ type }: Suspect): boolean => type.name === 'string';
 /** A sentence with a placeholder in it is a template of the app's. */
 const isProse = ({ text }: Suspect): boolean =>
   /\s/.test(text.trim()) && !/^(?:Bearer|Basic|Token) \S+$|=["']?[$%]/.test(text);
+
+/** Content-Security-Policy writes these in single quotes. */
+const CSP_KEYWORD =
+  /^'(?:self|none|script|strict-dynamic|report-sample|(?:wasm-)?unsafe-[a-z-]+|(?:nonce|sha\d+)-\S+)'$/;
+
+/** A whole value that is a reference, whoever wrote it. `$LATEST` and `$DEFAULT` are AWS's own words. */
+const WHOLE_REFERENCE =
+  /^(?:\$\([\w./-]+(?: [^()]+)?\)|%(?:[A-Z][A-Z\d_]+|[a-z_]+|(?:[A-Z][a-z]{2,}){1,2})%|\$env:\w+)$/;
+const WHOLE_SHELL_REFERENCE =
+  /^\$(?:\{[\w.]+(?:[:?+-][^{}]*)?\}|(?!LATEST$|DEFAULT$)[A-Z](?:[A-Z\d]*_[A-Z\d_]+|[A-Z]{2,}))$/;
+/** A reference in a longer value. `%DATE%` is a log rotator's own. */
+const INNER_REFERENCE = /\$\([A-Z][A-Z\d_]{2,}\)/;
+const INNER_SHELL_REFERENCE =
+  /\$\{[A-Z][A-Z\d_]+[}:-]|(?:^|[/:@=])\$[A-Z]{2,}_[A-Z][A-Z\d_]+\b|:\/\/\$[A-Z]{2}/;
+const INNER_CMD_REFERENCE =
+  /(?:^|:\/\/)%(?!DATE%)[A-Z]{3,}%(?:[\\/:]|$)|%[A-Z][A-Z\d]+_[A-Z\d_]{2,}%/;
+/** Each `%` starts the escape of a URL. */
+const ALL_ESCAPES = /^(?:[^%]|%[\dA-F]{2})*$/i;
+
+function hasReference(suspect: Suspect): boolean {
+  const text = suspect.text.trim();
+  // In a file, quotes or an escape kept ${NAME} on purpose, and $NAME has a row of its own.
+  const isExpanded = isOurs(suspect);
+  if (isExpanded && suspect.form !== 'unquoted' && suspect.form !== 'template') return false;
+  if (WHOLE_REFERENCE.test(text) || (!isExpanded && WHOLE_SHELL_REFERENCE.test(text))) return true;
+  if (isProse(suspect) || isGenerated(suspect)) return false;
+  return (
+    INNER_REFERENCE.test(text) ||
+    (INNER_CMD_REFERENCE.test(text) && !ALL_ESCAPES.test(text)) ||
+    (!isExpanded && INNER_SHELL_REFERENCE.test(text))
+  );
+}
+
+/** A generated password holds any short run of symbols by chance. A reference has a longer name. */
+const isGenerated = ({ secret, text }: Suspect): boolean =>
+  secret && !/:\/\/|\$\{[A-Z_]{3,}[}:]|[A-Z_]{7}/.test(text);
 
 const bareReference = ({ written, expands }: Suspect): string | undefined =>
   Array.from(written.matchAll(/(?<![\\$])\$([a-z]\w*)/gi), (match) => match[1]!).find(expands);
@@ -100,13 +138,17 @@ export const CAUSES: readonly Cause[] = [
     name: 'quotes that Docker keeps',
     code: 'syntax',
     example: { text: '"kite"' },
-    fits: (suspect) => !isOurs(suspect) && /^(["'])(?:(?!\1).)*\1$/s.test(suspect.text.trim()),
+    fits: (suspect) =>
+      !isOurs(suspect) &&
+      /^(["'])(?:(?!\1).)*\1$/s.test(suspect.text.trim()) &&
+      !CSP_KEYWORD.test(suspect.text.trim()),
     says: ({ type }) =>
       `is in quotes, which are kept: docker run --env-file keeps quotes. Remove them${type.item ? ', or to keep them write JSON or give the field verbatim: true' : ''}.`,
   },
   {
     name: "Azure's references",
     code: 'unresolved',
+    inItems: true,
     example: { text: '@Microsoft.KeyVault(SecretUri=https://shop.vault.azure.net/secrets/jwt)' },
     fits: /^\s*@Microsoft\.(?:KeyVault|AppConfiguration)\(|^\{\s*"uri"\s*:\s*"https:[^"]*\.vault\.azure\.net\/secrets\//i,
     says: unresolved(
@@ -117,6 +159,7 @@ export const CAUSES: readonly Cause[] = [
   {
     name: "1Password's references",
     code: 'unresolved',
+    inItems: true,
     example: { text: 'op://shop/jwt/key' },
     fits: /^\s*(?:\{\{\s*)?op:\/\/./,
     says: unresolved('a 1Password reference', 'Start the app with op run.'),
@@ -124,6 +167,7 @@ export const CAUSES: readonly Cause[] = [
   {
     name: "CloudFormation's references",
     code: 'unresolved',
+    inItems: true,
     example: { text: '{{resolve:secretsmanager:shop:SecretString:key}}' },
     fits: /\{\{resolve:(?:secretsmanager|ssm)/,
     says: unresolved(
@@ -134,6 +178,7 @@ export const CAUSES: readonly Cause[] = [
   {
     name: 'the references of other secret injectors',
     code: 'unresolved',
+    inItems: true,
     example: { text: 'vault:secret/data/shop#key' },
     fits: /^(?:(?:>>)?(?:vault|bao):[\w/-]+#|ref\+[a-z]+:\/\/|(?:sm|berglas|keeper|bws|secretref|ksm):\/\/|sm@|secretref:|akeyless:\/|gcp:secretmanager:|(?:aws-)?ssm(?:-secure)?:\/|<path:[^>]+#|[\w-]+@azurekeyvault)/,
     says: unresolved("a secret store's reference", 'Check that its injector runs before the app.'),
@@ -141,6 +186,7 @@ export const CAUSES: readonly Cause[] = [
   {
     name: 'what dotenvx encrypted',
     code: 'encrypted',
+    inItems: true,
     example: { text: 'encrypted:BDqDBibm4wsYqMpCjTQ6BsDHmMadg9K3dAt' },
     fits: /^encrypted:[\w+/=]{4,}/,
     says: 'is still encrypted by dotenvx. Start the app with dotenvx run, and give that its private key.',
@@ -148,6 +194,7 @@ export const CAUSES: readonly Cause[] = [
   {
     name: 'what SOPS encrypted',
     code: 'encrypted',
+    inItems: true,
     example: { text: 'ENC[AES256_GCM,data:a2l0ZQ==,iv:a2l0ZQ==,tag:a2l0ZQ==,type:str]' },
     fits: /^ENC\[AES256_GCM,/,
     says: 'is still encrypted by SOPS. Start the app with sops exec-env, or decrypt the file first.',
@@ -155,6 +202,7 @@ export const CAUSES: readonly Cause[] = [
   {
     name: 'what other tools encrypted',
     code: 'encrypted',
+    inItems: true,
     example: { text: '$ANSIBLE_VAULT;1.1;AES256' },
     fits: /^(?:\$ANSIBLE_VAULT;|ENC[[(].+[\])]$|\{cipher\}|EJ\[\d:|vault:v\d+:|-----BEGIN (?:AGE ENCRYPTED FILE|PGP MESSAGE)-----)/,
     says: 'is still encrypted. Decrypt it before the app starts.',
@@ -163,61 +211,54 @@ export const CAUSES: readonly Cause[] = [
     name: "a shell's or Kubernetes' reference",
     code: 'unresolved',
     example: { text: 'http://$(API_HOST)/v1' },
-    fits: (suspect) => {
-      // In a file, quotes or an escape kept ${NAME} on purpose, and $NAME has a row of its own.
-      if (isOurs(suspect) && suspect.form !== 'unquoted' && suspect.form !== 'template') {
-        return false;
-      }
-      const text = suspect.text.trim();
-      if (/^(?:\$\([^()]+\)|%(?![\dA-F]{2}%)[A-Z]\w+%|\$env:\w+)$/i.test(text)) return true;
-      if (!isOurs(suspect) && /^\$(?:\{[^{}]+\}|[A-Z][A-Z\d]*_\w+|[A-Z]{3,})$/.test(text)) {
-        return true;
-      }
-      if (isProse(suspect)) return false;
-      // %DATE% is a log rotator's own; any other name at the head of a path or a host is cmd's.
-      if (/(?:^|:\/\/)%(?!DATE%)[A-Z]{3,}%(?:[\\/:]|$)/.test(text)) return true;
-      if (/\$\([A-Z][A-Z\d_]+\)|%[A-Z][A-Z\d]*_[A-Z\d_]{2,}%/.test(text)) return true;
-      return (
-        !isOurs(suspect) &&
-        /\$\{[A-Z][A-Z\d_]+[}:-]|(?:^|[/:@=])\$[A-Z]+_[A-Z]|:\/\/\$[A-Z]/.test(text)
-      );
-    },
+    fits: hasReference,
     says: 'has a reference to another variable, which was not expanded by whatever set it. Give it the value itself.',
   },
   {
-    name: 'the placeholder of a CI system or a template engine',
-    code: 'placeholder',
+    name: "the expression of a CI system, or Helm's",
+    code: 'unresolved',
     example: { text: '${{ secrets.JWT_SECRET }}' },
-    fits: (suspect) =>
-      /\$\{\{\s*[\w-]+\.|\{\{-?\s*\.(?:Values|Release|Chart|Env)\.|\$\{Token\[|<no value>/.test(
-        suspect.text,
-      ) ||
-      /^(?:\$?\{\{[^{}]+\}\}|#\{[^{}]+\}#?|<%=[^%]+%>|<<\s*pipeline\.[^>]+>>|\$\[\[.+\]\]|__[A-Z][A-Z\d_]+__|@[a-z]+\.[\w.]+@|%env[.(][\w.:()]+%)$/.test(
-        suspect.text.trim(),
-      ) ||
-      (!isProse(suspect) && /(?::\/\/|@)\{\{\s*[\w.]+\s*\}\}/.test(suspect.text)),
+    fits: /\$\{\{\s*[\w-]+\.|\{\{-?\s*\.(?:Values|Release|Chart|Env)\.|\$\{Token\[|<no value>|^\s*(?:<<\s*pipeline\.[^>]+>>|\$\[\[.+\]\])\s*$/,
     says: 'has a placeholder that no CI system or template engine filled in. Check the step that should.',
   },
   {
-    name: "a program's word for nothing",
+    name: "a template's placeholder, which may be the app's own",
+    code: 'placeholder',
+    example: { text: 'https://{{tenant}}.a.test' },
+    fits: (suspect) =>
+      /^(?:\$?\{\{[^{}]+\}\}|#\{[\w.: -]+\}#?|<%=[^%]+%>|__[A-Z][A-Z\d_]+__|@[a-z]+\.[\w.]+@|%env[.(][\w.:()]+%)$/.test(
+        suspect.text.trim(),
+      ) ||
+      (!isProse(suspect) && /(?::\/\/|@)\{\{\s*[\w.]+\s*\}\}/.test(suspect.text)),
+    says: 'has a placeholder that no template engine filled in. Fill it in, or give the field verbatim: true if the app does.',
+  },
+  {
+    name: 'what a script prints when it has no value',
     code: 'unresolved',
     example: { text: 'undefined' },
-    fits: (suspect) => {
-      const text = suspect.text.trim();
-      if (
-        /^(?:undefined|NaN|<nil>|<null>|\(null\)|%!\w\(.*\))$|\[object (?:Object|Promise)\]/.test(
-          text,
-        )
-      ) {
-        return true;
-      }
-      if (/(?::\/\/|@)undefined(?:[:/@]|$)|:undefined[@/]|^undefined\//.test(text)) return true;
-      // People write null in files, and None is a setting of cookies.
-      return (
-        !isOurs(suspect) && (text === 'null' || (suspect.secret && /^(?:None|nil)$/.test(text)))
-      );
-    },
-    says: "has a program's word for a missing value, so whatever set it had none. Set it there, or leave it out.",
+    fits: /^\s*(?:undefined|NaN|<nil>|<null>|\(null\)|%!\w\(.*\))\s*$|\[object (?:Object|Promise)\]|(?::\/\/|@)undefined(?:[:/@]|$)|:undefined[@/]|^undefined\//,
+    says: 'has what a script prints for a missing value, such as undefined. Mend the script that sets it, or leave it unset.',
+  },
+  {
+    name: 'null, which is also the name of a driver',
+    code: 'placeholder',
+    example: { text: 'null' },
+    // People write null in files, and None is a setting of cookies.
+    fits: (suspect) =>
+      !isOurs(suspect) &&
+      (suspect.secret ? /^(?:null|None|nil)$/ : /^null$/).test(suspect.text.trim()),
+    says: 'is kept as text, though it reads like a missing value. To give it none, leave it unset.',
+  },
+  {
+    name: "Helm's print of a collection",
+    code: 'syntax',
+    example: { text: 'map[team:cart tier:web]' },
+    fits: ({ text, type, separator }) =>
+      /^\[?map\[.*\]$/s.test(text.trim()) ||
+      (type.kind === 'list' &&
+        !/\s/.test(type.sep ?? separator) &&
+        /^\[[^\s,"'[\]]+(?: [^\s,"'[\]]+)+\]$/.test(text.trim())),
+    says: 'is a list or a mapping as Helm and Go print one, and is not read as its items. Use toJson in the template.',
   },
   {
     name: 'a comment that Docker keeps',

@@ -10,12 +10,12 @@ import type { SourceOptions } from '../sources/sources.js';
 import { storeIssues } from '../sources/store-error.js';
 import { declarationWarnings } from './declarations.js';
 import { failureIssue, remarkWarning } from './failures.js';
+import { inspectUnreadKeys, nullWarnings } from './file-keys.js';
 import { staleInitializers } from './initializers.js';
 import { applyLevels, levelIssues, misspeltCodes, type LevelOptions } from './levels.js';
 import { unknownOptions, type Vocabulary } from './options.js';
-import { spacedPaths } from './overruled.js';
+import { pathWarnings } from './paths.js';
 import { inspectStrays } from './strays.js';
-import { inspectUnreadKeys } from './unread-keys.js';
 import { valueWarnings } from './values.js';
 
 export interface Diagnosis {
@@ -50,8 +50,9 @@ export function diagnose(record: LoadRecord, resolver: Resolver, settings: Setti
     ...misspeltCodes(options, resolver),
     ...log.warnings,
     ...declarationWarnings(catalog.plans, options.validator !== undefined),
-    ...spacedPaths(log.notFound),
+    ...pathWarnings(log.notFound, layers),
     ...valueWarnings(record.readings, resolver),
+    ...nullWarnings(layers, record.readings),
     ...staleInitializers(record.configs),
     ...record.remarks.map((remark) => remarkWarning(remark, catalog)),
     ...unread

@@ -1,15 +1,15 @@
 // An initializer runs before the load, so one that reads `this.port` gets the default and keeps it.
 import type { ConfigClass } from '../declare/options.js';
-import { isObject, ownValue } from '../objects.js';
+import { isInstance, isObject, ownValue } from '../objects.js';
 import { expectLoaded, readingOf } from '../record/reading.js';
 import type { Warning } from '../report/warning.js';
 
 type Read = readonly [reader: string, read: string];
 
 const READ = /\bthis\??\.([\w$]+)(?![\w$]|\s*=[^=])/g;
-/** A read, or the start of an initializer: as written, in a constructor, or in a compiler's helper. */
+/** A read, an arrow, or the start of an initializer: as written, in a constructor, or in a compiler's helper. */
 const STEP = new RegExp(
-  String.raw`${READ.source}|(?:(?<![\w$.])|\bthis\.)(#?[\w$]+)\s*=(?![=>])|\bthis,\s*["']([\w$]+)["']`,
+  String.raw`${READ.source}|(?:(?<![\w$.])|\bthis\.)(#?[\w$]+)\s*=(?![=>])|\bthis,\s*["']([\w$]+)["']|=>`,
   'g',
 );
 
@@ -81,11 +81,14 @@ function readsIn(target: ConfigClass, instance: object): Read[] {
 
   const reads: Read[] = [];
   let reader: string | undefined;
-  for (const [, read, assigned, defined] of source.matchAll(STEP)) {
+  for (const [step, read, assigned, defined] of source.matchAll(STEP)) {
     const name = assigned ?? defined;
     if (name?.startsWith('#')) reader = undefined;
     else if (name && Object.hasOwn(instance, name)) {
       reader = holdsFunction(ownValue(instance, name)) ? undefined : name;
+    } else if (step === '=>') {
+      // An object of some class may keep the function out of sight, to call it later.
+      if (reader && isInstance(ownValue(instance, reader))) reader = undefined;
     } else if (read && reader) {
       for (const field of fieldsBehind(read, new Set())) reads.push([reader, field]);
     }
@@ -107,6 +110,7 @@ function functionsOf(holder: object): [name: string, code: string][] {
 function holdsFunction(value: unknown, depth = 0): boolean {
   if (typeof value === 'function') return true;
   if (!isObject(value) || depth > 3) return false;
+  if (value instanceof Map || value instanceof Set) return holdsFunction([...value], depth);
   return Object.values(Object.getOwnPropertyDescriptors(value)).some(
     (member) => member.get !== undefined || holdsFunction(member.value, depth + 1),
   );

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { issue, type EnvIssue } from '../issue.js';
-import type { VariablePlan } from '../plan/plan.js';
+import { keyInFile } from '../plan/plan.js';
 import type { Failure } from '../record/record.js';
 import type { Resolver } from '../sources/resolver.js';
 
@@ -28,10 +28,6 @@ export function missingIssue(
   ];
   const hint = hints.filter(Boolean).join('\n');
   return issue('missing', `missing required env var ${key}`, { path, key, hint });
-}
-
-function keyInFile({ section, path }: VariablePlan): string {
-  return (section && `${section}.`) + path.slice(path.indexOf('.') + 1);
 }
 
 function locate(path: string): string {

@@ -1,8 +1,8 @@
 // Mistakes by which another value wins than the one that was meant.
-import { exists } from '../disk/read-file.js';
 import type { VariablePlan } from '../plan/plan.js';
 import type { Reading } from '../record/reading.js';
 import type { Warning } from '../report/warning.js';
+import { isShellsOwn } from '../sources/ambient.js';
 import { originOf, type Found } from '../sources/found.js';
 import type { Layer } from '../sources/layer.js';
 import type { Offer } from '../sources/precedence.js';
@@ -75,16 +75,18 @@ function isCopy(text: string, { entry, layer }: Offer, environment: Layer): bool
   return (text === theirs || text === expanded) && isWhole();
 }
 
-/** Paths that were not found because of white space, as `set NODE_ENV=production && ...` leaves. */
-export function spacedPaths(notFound: readonly string[]): Warning[] {
-  return notFound
-    .filter(
-      (path) =>
-        path !== path.trim() || (/\s/.test(path) && exists(path.replace(/\s+(?=[./\\])/g, ''))),
-    )
-    .map((path) => ({
-      code: 'typo',
-      text: `The path "${path}" has a stray space in it, and was not found. Windows' set keeps the space before &&: write set "NAME=value".`,
-      explains: 'all',
-    }));
+/** `user: app` in a file, which loses to the `USER` that every shell sets. */
+export function shellWins({ variable, offers, found }: Reading): Warning | undefined {
+  const { name, layer, entry } = found!.offer;
+  const lost = offers.find((offer) => offer.layer.kind !== 'environment' && offer.entry.text);
+  if (
+    layer.kind !== 'environment' ||
+    !isShellsOwn(name) ||
+    !lost ||
+    lost.entry.text === entry.text
+  ) {
+    return undefined;
+  }
+  const text = `${name} (environment) is set by the shell or the system, and overrules ${originOf(lost)}. Give the field another name, or its class a prefix.`;
+  return { code: 'overruled', text, name, variable };
 }

@@ -27,7 +27,7 @@ export class Ranks {
   /** The variable that would take a value, had the layer of this rank set it under this name. */
   taker(name: string, rank: number): VariablePlan | undefined {
     const known = (this.#byName ??= this.#index()).get(name);
-    return known && known.rank === Infinity && known.rank > rank ? known.variable : undefined;
+    return known && known.rank > rank ? known.variable : undefined;
   }
 
   #index(): Map<string, { variable: VariablePlan; rank: number }> {

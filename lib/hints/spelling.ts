@@ -2,7 +2,7 @@
 
 /** Words that differ by two letters and are both meant: `DB_HOST` is no typo of `DB_PORT`. */
 const COMMON_WORDS = new Set(
-  'HOST PORT PATH PASS USER NAME MIN MAX DB ID IP CA URL TTL TLS SSL SSH API APP KEY DIR ENV DEV LOG SQS SNS SES MODE CODE NODE'.split(
+  'HOST PORT PATH PASS USER NAME MIN MAX DB ID IP CA URL TTL TLS SSL SSH API APP KEY DIR ENV DEV LOG SQS SNS SES MODE CODE NODE SMTP MAIL MAIN UID GID'.split(
     ' ',
   ),
 );
@@ -62,14 +62,15 @@ function slipBetween(typedWord: string, meantWord: string): 'sure' | 'alone' | u
   if (start === 0 && (meantWord.length < 6 || meant === '')) return undefined;
   // HTTPS and LDAPS are other protocols.
   if (typed + meant === 'S' && !endsAlike && /^\w{2,3}PS?$/.test(meantWord)) return undefined;
+  // One letter makes another short word: PGID and PUID, SASL and SSL. URI and URL are one thing.
+  if (meantWord.length <= 4 && typed !== '') {
+    return /^UR[IL]$/.test(typedWord) && /^UR[IL]$/.test(meantWord) ? 'alone' : undefined;
+  }
+  if (COMMON_WORDS.has(typedWord) && typed === '' && meant !== 'S') return undefined;
   // One letter more, even if its key stuck, or one less.
   if (single(typed).length + meant.length === 1) return 'sure';
-  if (typed.length === 1 && meant.length === 1) {
-    // One letter makes another abbreviation: SMS and SNS, SSO and SLO. URI and URL are one thing.
-    const isWord =
-      meantWord.length > 3 ? /[AEIOU]/.test(meantWord) : /^[AEIOU]/.test(meantWord) && !endsAlike;
-    return isWord ? 'alone' : undefined;
-  }
+  if (typed.length === 1 && meant.length === 1)
+    return /[AEIOU]/.test(meantWord) ? 'alone' : undefined;
   const isLong = meantWord.length >= 7 && start >= 3 && endsAlike;
   return isLong && typedWord.length !== meantWord.length ? 'alone' : undefined;
 }

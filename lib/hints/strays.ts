@@ -1,7 +1,7 @@
 // Mistakes that show in a name which is set, and which no class reads.
 import { issue, type EnvIssue } from '../issue.js';
 import { ownerOfFileName } from '../plan/names.js';
-import { variablesOf, type VariablePlan } from '../plan/plan.js';
+import { keyInFile, variablesOf, type VariablePlan } from '../plan/plan.js';
 import type { LoadRecord } from '../record/record.js';
 import type { Warning } from '../report/warning.js';
 import { isAmbient } from '../sources/ambient.js';
@@ -13,7 +13,7 @@ import type { Resolver } from '../sources/resolver.js';
 import { FALSE_WORDS } from '../types/boolean.js';
 import { NearMisses } from './near-miss.js';
 import { namesOf, Ranks } from './ranks.js';
-import { mayBeTypo } from './spelling.js';
+import { mayBeTypo, squash } from './spelling.js';
 import { Typos } from './typos.js';
 
 /** What a stray name may have been meant for. The text of its warning follows "NAME is set (...). " */
@@ -30,8 +30,9 @@ export function inspectStrays(
 ): { warnings: Warning[]; issues: EnvIssue[] } {
   const { layers, catalog } = resolver;
   const ranks = new Ranks(record, catalog);
-  // Where the strongest source sets every variable, no other name could have changed one.
-  if (strictPrefix === undefined && !ranks.isOpen(0)) return { warnings: [], issues: [] };
+  // Where the environment sets every variable, no other name could have changed one.
+  const isSettled = layers.length === 1 && !ranks.isOpen(0);
+  if (strictPrefix === undefined && isSettled) return { warnings: [], issues: [] };
 
   const referenced = new Set(
     layers.flatMap((layer) => [...(layer.templates?.() ?? [])].flatMap(referencesIn)),
@@ -41,14 +42,19 @@ export function inspectStrays(
     groupSwitch(record),
     unprefixed(record, ranks),
     typo(resolver, ranks),
+    fieldPath(record, ranks),
     farTypo(record),
   ].filter((lead) => lead !== undefined);
   const warnings = new Map<string, Warning>();
   const issues = new Map<string, EnvIssue>();
 
+  const isRead = (name: string): boolean =>
+    catalog.reads(name) || referenced.has(name) || name === 'NODE_ENV';
+
   layers.forEach((layer, rank) => {
+    const before = warnings.size;
     for (const name of layer.names()) {
-      if (catalog.reads(name) || referenced.has(name) || name === 'NODE_ENV') continue;
+      if (isRead(name)) continue;
       let warning: Warning | undefined;
       for (let at = 0; !warning && at < leads.length; at++) warning = leads[at]!(name, layer, rank);
       if (warning && layer.kind === 'environment' && isAmbient(name)) warning = undefined;
@@ -70,8 +76,27 @@ export function inspectStrays(
         warnings.set(name, { ...warning, name, text, hintOnly });
       }
     }
+    const unused = warnings.size === before ? unusedStore(layer, layers, isRead) : undefined;
+    if (unused) warnings.set(unused.text, unused);
   });
   return { warnings: [...warnings.values()], issues: [...issues.values()] };
+}
+
+/** A store that has keys, of which no class reads any. */
+function unusedStore(
+  layer: Layer,
+  layers: readonly Layer[],
+  isRead: (name: string) => boolean,
+): Warning | undefined {
+  const { store } = layer;
+  const names = store ? [...layer.names()].filter((name) => layer.get(name)) : [];
+  // A name that a .env file has too is spelt as the app spells it, be it for a library.
+  const isKnown = (name: string): boolean =>
+    isRead(name) || layers.some((other) => other.kind === 'file' && other.get(name));
+  if (names.length === 0 || names.some(isKnown)) return undefined;
+  const examples = names.slice(0, 3).map((name) => showName(name, layer.get(name)!));
+  const text = `No class reads any key of ${store}, which has ${examples.join(', ')}. Does it need a prefix, as in { prefix: 'DB_' }?`;
+  return { code: 'unused', name: store, text, explains: 'all' };
 }
 
 /** `DATABASE_URL_FILE`, for a field that reads no file. */
@@ -132,6 +157,17 @@ function typo({ catalog }: Resolver, ranks: Ranks): Lead {
     const all = (typos ??= Typos.of(catalog, ranks.absent)).meantBy(name);
     const meant = all.length > 0 ? all.find((known) => ranks.taker(known, rank)) : undefined;
     return meant === undefined ? undefined : didYouMean(meant, ranks.taker(meant, rank)!, false);
+  };
+}
+
+/** `DATABASE__HOST`, as other libraries spell the path of a field whose variable is `DB_HOST`. */
+function fieldPath({ readings }: LoadRecord, ranks: Ranks): Lead {
+  let keys: Map<string, string> | undefined;
+  return (name, _layer, rank) => {
+    if (!name.includes('__', 1)) return undefined;
+    keys ??= new Map(readings.map(({ variable }) => [squash(keyInFile(variable)), variable.key]));
+    const variable = ranks.taker(keys.get(squash(name)) ?? '', rank);
+    return variable && didYouMean(variable.key, variable, false);
   };
 }
 

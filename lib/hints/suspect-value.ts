@@ -1,8 +1,10 @@
+import { membersIn } from '../objects.js';
 import type { VariablePlan } from '../plan/plan.js';
 import type { Warning, WarningCode } from '../report/warning.js';
 import { originOf, partsOf, undeclared, type Found } from '../sources/found.js';
 import type { Resolver } from '../sources/resolver.js';
 import { hasOwnParser, type EnvType } from '../types/env-type.js';
+import { unwrap } from '../types/secret.js';
 import { string } from '../types/string.js';
 import { CAUSES, type Cause, type Suspect } from './causes.js';
 
@@ -17,7 +19,16 @@ export interface Inspected {
   readonly variable: VariablePlan;
   readonly found: Found;
   readonly secret: boolean;
+  /** What the field has made of it, if anything. */
+  readonly value: unknown;
   readonly resolver: Resolver;
+}
+
+/** A cause that fits a value, or a value that went into it. */
+interface Caused {
+  readonly of: Found;
+  readonly code: WarningCode;
+  readonly says: string;
 }
 
 export function isPlain({ text, offer, references }: Found): boolean {
@@ -30,9 +41,9 @@ export function warningAbout(inspected: Inspected): Warning | undefined {
   const { variable, found } = inspected;
   if (isPlain(found)) return undefined;
   const isUsers = hasOwnParser(variable.type);
-  const cause = causeOf(inspected, ({ only }) =>
-    isUsers ? only === 'syntax' : only !== 'refusal',
-  );
+  const cause =
+    causeOf(inspected, ({ only }) => (isUsers ? only === 'syntax' : only !== 'refusal')) ??
+    (isUsers ? undefined : causeInside(inspected));
   if (!cause) return undefined;
   const { code, of, says } = cause;
   return { code, text: `${nameOf(of)} ${says}`, name: of.offer.name, variable };
@@ -44,10 +55,7 @@ export function hintAbout(inspected: Inspected): string | undefined {
   return cause && `${cause.of === inspected.found ? 'It' : nameOf(cause.of)} ${cause.says}`;
 }
 
-function causeOf(
-  inspected: Inspected,
-  applies: (cause: Cause) => boolean,
-): { of: Found; code: WarningCode; says: string } | undefined {
+function causeOf(inspected: Inspected, applies: (cause: Cause) => boolean): Caused | undefined {
   const { variable, found } = inspected;
   if (variable.options.verbatim || found.text.length > MAX_LENGTH) return undefined;
   const causes = CAUSES.filter(
@@ -64,6 +72,18 @@ function causeOf(
       const { code, says } = cause;
       return { of, code, says: typeof says === 'string' ? says : says(suspect) };
     }
+  }
+  return undefined;
+}
+
+/** A reference or a cipher text may be one item of a list, a map or JSON. */
+function causeInside({ variable, found, value }: Inspected): Caused | undefined {
+  const { type, options } = variable;
+  if (!type.takes || options.verbatim || found.text.length > MAX_LENGTH) return undefined;
+  const texts = membersIn(value, unwrap).filter((member) => typeof member === 'string');
+  for (const { code, fits, says, inItems } of CAUSES) {
+    if (!inItems || !texts.some((text) => (fits as RegExp).test(text))) continue;
+    return { of: found, code, says: `has an item that ${says as string}` };
   }
   return undefined;
 }

@@ -5,7 +5,7 @@ import type { Resolver } from '../sources/resolver.js';
 import { leafOf, type EnvType, type TypeContext } from '../types/env-type.js';
 import { isRejection } from '../types/rejection.js';
 import { unwrap } from '../types/secret.js';
-import { foreignCopy, passedOver } from './overruled.js';
+import { foreignCopy, passedOver, shellWins } from './overruled.js';
 import { hintAbout, isPlain, warningAbout, type Inspected } from './suspect-value.js';
 
 export function valueWarnings(readings: readonly Reading[], resolver: Resolver): Warning[] {
@@ -20,7 +20,7 @@ export function valueWarnings(readings: readonly Reading[], resolver: Resolver):
     if (variable.options.deprecatedAliases) add(deprecation(reading));
     if (status === 'ok' && (offers.length > 1 || !isPlain(found))) {
       const { copy, inspected } = inspect(reading, resolver);
-      add(copy ?? warningAbout(inspected));
+      add(copy ?? shellWins(reading) ?? warningAbout(inspected));
     }
   });
   return warnings;
@@ -30,7 +30,7 @@ export function valueWarnings(readings: readonly Reading[], resolver: Resolver):
 export function causeOfRefusal(reading: Reading, resolver: Resolver): string | undefined {
   if (!reading.found) return undefined;
   const { copy, inspected } = inspect(reading, resolver);
-  return copy?.text ?? hintAbout(inspected);
+  return (copy ?? shellWins(reading))?.text ?? hintAbout(inspected);
 }
 
 function deprecation({ variable, found, source }: Reading): Warning | undefined {
@@ -68,7 +68,7 @@ function reread(given: unknown, type: EnvType<unknown>, context: TypeContext): v
 }
 
 function inspect(reading: Reading, resolver: Resolver): { copy?: Warning; inspected: Inspected } {
-  const { variable, offers, secret } = reading;
+  const { variable, offers, secret, value } = reading;
   const found = reading.found!;
   const below = resolver.findBelow(variable, offers, found.offer);
   const isCopy = below?.text === found.text;
@@ -76,6 +76,6 @@ function inspect(reading: Reading, resolver: Resolver): { copy?: Warning; inspec
   const original = isCopy && below.offer.layer.kind === 'file' ? below : found;
   return {
     copy: below && !isCopy ? foreignCopy(reading, below) : undefined,
-    inspected: { variable, found: original, secret, resolver },
+    inspected: { variable, found: original, secret, value, resolver },
   };
 }

@@ -15,7 +15,7 @@ export interface ExplainedVariable {
   readonly value: string | null;
   /** Where the value came from: `environment`, `.env:4`, `default`, ..., or `unset`. */
   readonly source: string;
-  /** The other places that set the variable, and lost. */
+  /** The other places that set the variable, and lost. Under a default, as in `.env:4 (empty)`. */
   readonly shadowed: readonly string[];
 }
 
@@ -52,6 +52,8 @@ export function explainReading(reading: Reading): ExplainedVariable {
   const { variable, value, secret, source = 'unset', found, offers } = reading;
   const { key, path, type } = variable;
   const text = value === undefined ? null : valueText(value, type, secret);
-  const shadowed = found ? shadowedBy(found.offer, offers, variable) : [];
+  // An empty value that leaves a default in place is often meant, so it is shown, with no warning.
+  const blanks = text ? offers.map(({ entry }) => `${entry.source} (empty)`) : [];
+  const shadowed = found ? shadowedBy(found.offer, offers, variable) : blanks;
   return { key, path, type: type.name, value: text, source, shadowed };
 }

@@ -129,6 +129,11 @@ export function isVariable(plan: FieldPlan): plan is VariablePlan {
   return plan.kind === 'variable';
 }
 
+/** Where a configuration file has a field: `database.host`, `upstreams[0].port`. */
+export function keyInFile({ section, path }: VariablePlan): string {
+  return (section && `${section}.`) + path.slice(path.indexOf('.') + 1);
+}
+
 /** Whether a field has a computed default or a condition, and so may read other fields. */
 export function isDerived(plan: FieldPlan): boolean {
   if (plan.kind === 'variable') return plan.computes || typeof plan.options.required === 'function';

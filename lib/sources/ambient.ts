@@ -5,3 +5,10 @@ const AMBIENT =
 export function isAmbient(name: string): boolean {
   return AMBIENT.test(name);
 }
+
+/** Those of them that say who and where the process is, and that nobody sets for an app. */
+export function isShellsOwn(name: string): boolean {
+  return /^(?:HOSTNAME|USER|USERNAME|LOGNAME|HOME|PATH|PWD|SHELL|TERM|LANG|LANGUAGE|MAIL|EDITOR|OS)$/.test(
+    name,
+  );
+}

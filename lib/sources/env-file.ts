@@ -51,7 +51,7 @@ function parseLayer(path: string, bytes: Buffer, log: SourceLog): Layer | undefi
   const overwritten = new Map<string, Assignment>();
   for (const assignment of assignments) {
     const earlier = byName.get(assignment.name);
-    if (earlier) overwritten.set(assignment.name, earlier);
+    if (earlier && !isSame(earlier, assignment)) overwritten.set(assignment.name, earlier);
     byName.set(assignment.name, assignment);
   }
   for (const [name, earlier] of overwritten) {
@@ -81,4 +81,9 @@ function parseLayer(path: string, bytes: Buffer, log: SourceLog): Layer | undefi
         .filter(({ text, form }) => form && text.includes('$'))
         .map(({ name, text }) => text.split(`\${${name}}`).join('').split(`\${${name}:`).join('')),
   };
+}
+
+/** The kind of quotes matters only to a text with an escape or a reference in it. */
+function isSame(one: Assignment, other: Assignment): boolean {
+  return one.text === other.text && (one.form === other.form || !/[\\$]/.test(one.text));
 }

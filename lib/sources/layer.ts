@@ -1,5 +1,5 @@
 import { issue, type EnvIssue } from '../issue.js';
-import type { GroupPlan, ListPlan, VariablePlan } from '../plan/plan.js';
+import type { FieldPlan, GroupPlan, ListPlan, VariablePlan } from '../plan/plan.js';
 import type { Warning } from '../report/warning.js';
 
 /** One variable as one source has it. */
@@ -31,6 +31,8 @@ export interface Layer {
   /** `file` is a `.env` file, and `config` a YAML or JSON file. */
   readonly kind: 'environment' | 'store' | 'file' | 'config';
   readonly path?: string;
+  /** The name of one of the `sources`. */
+  readonly store?: string;
   /** All its names are meant for this app, so `strict` minds each one that no class reads. */
   readonly dedicated?: boolean;
   /** It answers for a name, but cannot tell which names it has. */
@@ -52,6 +54,15 @@ export interface Shape {
   readonly bare: ReadonlySet<GroupPlan>;
   readonly issues: readonly EnvIssue[];
   readonly unread: readonly UnreadKey[];
+  readonly nulls: readonly NullKey[];
+}
+
+/** A key of a configuration file that has something after it, which reads as nothing. */
+export interface NullKey {
+  readonly plan: FieldPlan;
+  readonly key: string;
+  readonly source: string;
+  readonly written: 'null' | 'comment' | 'anchor';
 }
 
 /** A key of a configuration file that no field reads. */
@@ -62,6 +73,8 @@ export interface UnreadKey {
   readonly source: string;
   /** The keys that would be read in its place, each with the variable that it serves. */
   readonly expected: ReadonlyMap<string, string | undefined>;
+  /** It holds an anchor that is in use, which is reason enough for it unless it is misspelt. */
+  readonly isAnchor: boolean;
 }
 
 /** A variable is set, but no value can be had from it. `problem` completes its name. */

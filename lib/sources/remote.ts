@@ -106,9 +106,11 @@ export function answerLayer({ source, outcome }: Answer, log: SourceLog): Layer 
     log.fail(name, 'the source did not give an object of variables');
   } else {
     const entries = entriesOf(outcome.values);
-    if (!entries) return recordLayer('store', name, outcome.values as EnvRecord, sensitive);
+    if (!entries)
+      return { ...recordLayer('store', name, outcome.values as EnvRecord, sensitive), store: name };
     return {
       kind: 'store',
+      store: name,
       get: (wanted) => entries.get(asName(wanted)),
       names: () => entries.keys(),
     };
