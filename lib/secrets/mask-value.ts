@@ -78,7 +78,8 @@ function visitMembers(value: object, item: EnvType<unknown> | undefined, walk: W
   );
   const entries = entriesOf(value).map(([key, member]) => {
     const secret =
-      typeof member !== 'boolean' && (isSecretName(key) || (isNamedSecret && key === 'value'));
+      typeof member !== 'boolean' &&
+      (isSecretName(key, typeof member === 'number') || (isNamedSecret && key === 'value'));
     return [maskText(key, walk.hidden), visit(member, item, secret, walk)];
   });
   return Object.fromEntries(entries) as Masked;

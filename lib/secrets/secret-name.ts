@@ -32,7 +32,7 @@ const MORE_FACTS =
 
 /** Looser signs of a credential, in a name that is written as `SLACK_WEBHOOK_URL`. */
 const LIKELY = [
-  /(?:^|_)(?!(?:BY|COM|SUR|OVER|UNDER|TRES|HIGH|LOW|BAND|MULTI)PASS|OLDPWD)[A-Z]+(?:PASS|PWD)$/,
+  /(?:^|_)(?!(?:BY|COM|SUR|OVER|UNDER|TRES|HIGH|LOW|BAND|MULTI)PASS|OLDPWD)[A-Z]+(?:PASS|PWD|[A-Z]PW)$/,
   /(?:JWT|MASTER|PRIV|SIGN|SIGNING|ENC|CRYPT|CRYPTION|AUTH|APP|LICEN[CS]E|SESSION|SSH|SSL|TLS|HMAC|AES|CLIENT|ADMIN|SERVICE|ACCOUNT|DEPLOY|SHARED|WALLET)KEYS?$/,
   /(?:SEED|RECOVERY|BACKUP|SECRET)_?(?:PHRASE|WORDS|CODES?)$|(?:WALLET|OTP)_?SEED$/,
   /(?<!PUBLIC_)(?:KEY|SECRET|TOKEN|CREDENTIALS?)_?FILE_(?:CONTENTS?|DATA|TEXT|VALUE|JSON|PEM|BASE|B)$/,
@@ -59,13 +59,15 @@ export interface Guess {
 const INNOCENT: Guess = { masks: false, readsFile: false };
 
 /** What the name of a variable, a field or a key says of its value. */
-export function guessFromName(name: string): Guess {
+export function guessFromName(name: string, isNumber = false): Guess {
   if (!SUSPECT.test(name)) return INNOCENT;
   const parts = wordsOf(name);
   const joined = parts.join('_');
   if (!isCredential(parts)) {
     return { masks: LIKELY.some((sign) => sign.test(joined)), readsFile: false };
   }
+  // A number of tokens is the size of a text.
+  if (isNumber && parts.includes('TOKENS')) return { masks: false, readsFile: true };
   // In `EXP_API_KEY` the credential comes last, and is still one.
   const fact = joined.search(MORE_FACTS);
   const masks =
@@ -73,8 +75,8 @@ export function guessFromName(name: string): Guess {
   return { masks, readsFile: true };
 }
 
-export function isSecretName(name: string): boolean {
-  return guessFromName(name).masks;
+export function isSecretName(name: string, isNumber = false): boolean {
+  return guessFromName(name, isNumber).masks;
 }
 
 function wordsOf(name: string): string[] {

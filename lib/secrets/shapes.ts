@@ -77,6 +77,16 @@ export const SHAPES: readonly Shape[] = [
     ),
   },
   {
+    name: 'a raw key after Basic',
+    example: 'Basic «kite42-kite42»',
+    find: matching(/\bBasic(?: |%20)(?=[\w.~+/=:-]*(?:\d|[a-z][A-Z]))([\w.~+/=:-]{8,})/g),
+  },
+  {
+    name: 'a key in a query, under a plain name',
+    example: 'https://shop.azurewebsites.net/api/run?code=«kite42kite42==»',
+    find: matching(/[?&](?:code|appid|app_id)=(?=[^&\s]*[a-z])([^&\s"'#]{8,})/gi),
+  },
+  {
     name: 'a JSON Web Token',
     example: '«eyJhbGciOiJub25lIn0.eyJraXRlIjo0Mn0.a2l0ZTQy»',
     find: matching(/(?<![\w-])eyJ[\w-]{8,}(?:\.[\w-]*){2,4}/g),

@@ -285,3 +285,21 @@ describe('an error', () => {
     expect(refusal(type, value)).not.toContain('kite');
   });
 });
+
+it.each([
+  ['CONTEXT_TOKENS', t.int(), '8192', 8192],
+  ['LIMITS', t.json(), '{"outputTokens":1}', { outputTokens: 1 }],
+  ['API_TOKENS', t.string(), 'kite42', '[*****]'],
+  ['BOT_TOKEN', t.int(), '4242', '[*****]'],
+  ['LDAP_BINDPW', t.string(), 'kite42', '[*****]'],
+  [
+    'WEATHER',
+    t.string(),
+    'https://a.test/?appid=kite42kite&q=a',
+    'https://a.test/?appid=[*****]&q=a',
+  ],
+  ['LINK', t.string(), 'https://a.test/?code=US&appid=440', 'https://a.test/?code=US&appid=440'],
+  ['PLAN', t.string(), 'Basic subscription', 'Basic subscription'],
+])('shows %s as its name and shape suggest', (name, type, text, shown) => {
+  expect(dump(load(configOf({ [name]: { type } }), { [name]: text }))[name]).toEqual(shown);
+});
