@@ -93,7 +93,7 @@ const MEASURES = {
     return { ns: us };
   },
 
-  /** A line of 300 bytes with no secret in it: written by pino, or searched for 40 secrets. */
+  /** A line of 300 bytes with no secret in it: written by pino, or searched for secrets. */
   async line() {
     const { default: pino } = await import('pino');
     let line;
@@ -101,7 +101,7 @@ const MEASURES = {
     const request = {
       id: 'c0ffee42-7d1e-4b8a-9f3c-5a6b7c8d9e0f',
       method: 'GET',
-      url: '/orders/4242/items?page=2&sort=created',
+      url: 'https://hooks.shop.test/in/4242?page=2',
       remoteAddress: '10.12.0.7',
     };
     const write = () =>
@@ -114,10 +114,13 @@ const MEASURES = {
     if (name === 'pino') return { us: timeOf(write, 5000) };
 
     const { redactor } = await import('nestjs-envconfig');
-    const secrets = randomNames(40, 3).map((text, n) => ({
+    // Webhooks share their start with each other, and with the URL in the line.
+    const [count, start] =
+      argument === 'webhooks' ? [100, 'https://hooks.shop.test/in/'] : [40, ''];
+    const secrets = randomNames(count, 3).map((text, n) => ({
       kind: 'text',
       field: `secret${n}`,
-      fallback: `${btoa(text.slice(5))}/+`,
+      fallback: `${start}${btoa(text.slice(5))}/+`,
     }));
     const redact = redactor((await contender()).setUp(secrets).load(NO_FILE));
     assert.equal(redact(line), line);

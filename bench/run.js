@@ -123,9 +123,10 @@ table(
   { us: 'µs' },
   [
     ['redact, with 40 secrets', 'line envconfig'],
+    ['redact, with 100 that share their start', 'line envconfig webhooks'],
     ['pino writes it', 'line pino'],
   ],
-  (ours, pino) => ({ 'to pino': ours / pino }),
+  (ours, shared, pino) => ({ 'to pino': ours / pino, 'shared start, to pino': shared / pino }),
 );
 
 table(

@@ -8,7 +8,7 @@ import {
   tagOf,
 } from '../objects.js';
 import type { VariablePlan } from '../plan/plan.js';
-import { readingsOf, type Reading } from '../record/reading.js';
+import { readingsOf, taint, type Reading } from '../record/reading.js';
 import { givesAway } from '../secrets/gives-away.js';
 import type { EnvType } from '../types/env-type.js';
 import { isSecret, Secret, unwrap } from '../types/secret.js';
@@ -31,10 +31,10 @@ export function takeDefault(
   const { reading, plan } = cell;
   const { given, source, isComputed } = fallback;
   reading.source = source;
-  reading.secret ||= isSecret(given);
+  if (isSecret(given)) taint(reading);
   if (isComputed) {
     reading.reads = readingsIn(cell.reads);
-    reading.secret ||= givesAway(given, reading.reads, String(plan.options[source]));
+    if (givesAway(given, reading.reads, String(plan.options[source]))) taint(reading);
   }
 
   const inner = unwrap(given);

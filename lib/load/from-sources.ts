@@ -1,7 +1,7 @@
 import type { ConfigClass } from '../declare/options.js';
 import { ANY_INDEX, type GroupPlan, type ListPlan, type VariablePlan } from '../plan/plan.js';
-import type { Reading } from '../record/reading.js';
-import { originOf, undeclared } from '../sources/found.js';
+import { taint, type Reading } from '../record/reading.js';
+import { originOf, refersToSecret, undeclared } from '../sources/found.js';
 import { Unreadable } from '../sources/layer.js';
 import type { Resolver } from '../sources/resolver.js';
 import { isSwitchedOn } from '../sources/switch.js';
@@ -101,6 +101,8 @@ export function find(reading: Reading, resolver: Resolver): void {
   const below = resolver.findBelow(variable, offers, offer);
   const twin = resolver.catalog.get(offer.fileFor ?? offer.name);
   reading.source = originOf(offer);
-  reading.secret ||=
-    found.secret || twin?.sensitive === true || (below?.text === found.text && below.secret);
+  const original = below?.text === found.text ? below : undefined;
+  reading.secret ||= found.secret || original?.secret === true;
+  const isTwins = twin !== variable && twin?.sensitive;
+  if (isTwins || refersToSecret(found) || (original && refersToSecret(original))) taint(reading);
 }

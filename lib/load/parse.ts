@@ -1,4 +1,5 @@
 import type { VariablePlan } from '../plan/plan.js';
+import { taint } from '../record/reading.js';
 import type { Remark } from '../record/record.js';
 import { splitsCredential } from '../secrets/mask-text.js';
 import type { TypeContext } from '../types/env-type.js';
@@ -35,9 +36,10 @@ export function parseInto(cell: Cell<VariablePlan>, text: string, lent: Lent): v
   if (
     type.item &&
     (type.kind === 'map' || type.item.kind !== 'text') &&
-    !/^\s*(?:\{|\[\s*")/.test(text)
+    !/^\s*(?:\{|\[\s*")/.test(text) &&
+    splitsCredential(text, type.sep ?? separator)
   ) {
-    reading.secret ||= splitsCredential(text, type.sep ?? separator);
+    taint(reading);
   }
   reading.value = type.parse(text, contextOf(cell, lent));
 }

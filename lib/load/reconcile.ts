@@ -1,4 +1,4 @@
-import { expectLoaded } from '../record/reading.js';
+import { expectLoaded, taint } from '../record/reading.js';
 import type { LoadRecord } from '../record/record.js';
 import { protectFromSerializer } from '../outputs/protect.js';
 import type { Resolver } from '../sources/resolver.js';
@@ -36,7 +36,7 @@ export function reconcile(early: LoadRecord, resolver: Resolver): LoadRecord {
   const secrets = new Set(plain.filter(({ secret }) => secret));
   for (const secret of secrets) {
     for (const reader of record.readings.filter(({ reads }) => reads.includes(secret))) {
-      reader.secret = true;
+      taint(reader);
       secrets.add(reader);
     }
   }

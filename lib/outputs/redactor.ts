@@ -1,6 +1,7 @@
 import { expectLoaded, readingsOf, type Reading } from '../record/reading.js';
 import { redactorOf } from '../secrets/redact.js';
 import { hiddenTextsOf } from '../secrets/secrets-of.js';
+import { isPlainType, leafOf } from '../types/env-type.js';
 
 /**
  * Gives a function that replaces each secret of the configs in a text with `[*****]`. It is what a
@@ -20,5 +21,21 @@ function credentialsOf(reading: Reading): string[] {
   const url = text ?? (typeof value === 'string' || value instanceof URL ? String(value) : '');
   const isUserName = (word: string): boolean =>
     /^[a-z_.-]{1,15}$/i.test(word) && url.includes(`//${word}@`);
-  return hiddenTextsOf(reading).filter((hidden) => !isUserName(hidden));
+  const secret = reading.secret && mayBeCredential(reading);
+  return hiddenTextsOf({ ...reading, secret }).filter((hidden) => !isUserName(hidden));
+}
+
+/** A store or a group makes secrets of plain settings too, and those are all over a log. */
+function mayBeCredential({ variable, found, value, source, holdsSecret }: Reading): boolean {
+  const { secretBy, options, type } = variable;
+  if (holdsSecret || secretBy === 'declaration') return true;
+  if (secretBy === 'name') {
+    const isDefault = !found && source !== 'testConfig';
+    const isWord =
+      typeof value === 'number' ||
+      (typeof value === 'string' && /^(?:[A-Z]?[a-z]+|\d+)$/.test(value));
+    return !(isDefault && isWord);
+  }
+  const leaf = leafOf(type);
+  return options.sensitive !== false && !isPlainType(leaf) && !leaf.choices && leaf.name !== 'host';
 }

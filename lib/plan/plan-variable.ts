@@ -4,7 +4,7 @@ import { issue, type EnvIssue } from '../issue.js';
 import { abandonIfPromise } from '../objects.js';
 import { guessFromName } from '../secrets/secret-name.js';
 import { rejectionIssue } from '../report/rejection-issue.js';
-import { leafOf, type EnvType, type TypeContext } from '../types/env-type.js';
+import { isPlainType, leafOf, type EnvType, type TypeContext } from '../types/env-type.js';
 import { isRejection } from '../types/rejection.js';
 import { toType } from '../types/to-type.js';
 import { isComputed } from './computed.js';
@@ -33,7 +33,6 @@ export interface Initial {
   readonly overrides: boolean;
 }
 
-const PLAIN_TYPES = ['boolean', 'duration', 'byteSize', 'port'];
 const NONE: readonly string[] = [];
 const NO_RULES: readonly Rule[] = [];
 const NEEDS_A_LOAD = Symbol('needs a load');
@@ -64,13 +63,14 @@ export function planVariable(
     path: `${place.path}.${field}`,
     key,
     names,
-    fileNames: secrecy.readsFiles ? names.map(fileNameOf) : NONE,
+    fileNames: secrecy.readsFiles || place.sensitive ? names.map(fileNameOf) : NONE,
     bareKey: name === undefined || options.absolute ? undefined : bareKeyOf(name, place),
     section: place.section,
     type,
     separator,
     options,
-    sensitive: secrecy.sensitive,
+    sensitive: secrecy.sensitive || place.sensitive === true,
+    secretBy: secrecy.sensitive ? secrecy.by : undefined,
     default: takesInitial ? initial.value : options.default,
     takesInitial,
     initialFrom: initial.from,
@@ -128,28 +128,27 @@ function sampleOf(value: unknown): unknown {
   return typeof value === 'string' || typeof value === 'function' ? undefined : value;
 }
 
-/** Whether a variable is masked, and whether it also reads `NAME_FILE`. */
+/** Whether a field is masked for reasons of its own, and whether it then also reads `NAME_FILE`. */
 function secrecyOf(
   names: readonly string[],
   type: EnvType<unknown>,
   options: EnvOptions,
   place: Place,
-): { sensitive: boolean; readsFiles: boolean } {
-  const isWrapped = type.secret || leafOf(type).secret;
-  const stated = isWrapped || place.sensitive || (options.sensitive ?? place.sensitive);
-  if (stated !== undefined) return { sensitive: stated, readsFiles: stated };
-  // A flag, a duration or a choice of known words is no credential, whatever its name.
-  if ((type.choices && !type.open) || PLAIN_TYPES.includes(type.name)) {
-    return { sensitive: false, readsFiles: false };
-  }
+): { sensitive: boolean; readsFiles: boolean; by?: VariablePlan['secretBy'] } {
+  const stated =
+    type.secret ||
+    leafOf(type).secret ||
+    (options.sensitive ?? (place.sensitive === false ? false : undefined));
+  if (stated !== undefined) return { sensitive: stated, readsFiles: stated, by: 'declaration' };
+  if (isPlainType(type)) return { sensitive: false, readsFiles: false };
   let sensitive = false;
   let readsFiles = false;
   for (const name of names) {
-    const guess = guessFromName(name);
+    const guess = guessFromName(name, type.kind === 'number');
     sensitive ||= guess.masks && !type.choices;
     readsFiles ||= guess.readsFile;
   }
-  return { sensitive, readsFiles };
+  return { sensitive, readsFiles, by: 'name' };
 }
 
 /** `@Env('DB_HOST')` reads `DATABASE_DB_HOST` in a group `database`, and `DB_DB_HOST` under `DB_`. */

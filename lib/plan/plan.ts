@@ -49,8 +49,10 @@ export interface VariablePlan extends Planned {
   readonly type: EnvType<unknown>;
   readonly separator: string;
   readonly options: EnvOptions;
-  /** A secret by its declaration or its name, wherever the value comes from. */
+  /** A secret by its declaration, its name or its group, wherever the value comes from. */
   readonly sensitive: boolean;
+  /** What makes it one apart from its group, if anything does. */
+  readonly secretBy: 'declaration' | 'name' | undefined;
   /** The default for docs to show. A load asks the initializer anew. */
   readonly default: unknown;
   /** An initializer, if there is one, is the default. */

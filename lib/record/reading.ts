@@ -18,6 +18,8 @@ export interface Reading {
   readonly initial: unknown;
   status: VariableStatus;
   secret: boolean;
+  /** It is a secret by what went into it, and not just by its field or by where it was kept. */
+  holdsSecret: boolean;
   /** The places that set it, the strongest first, and the one that won. */
   offers: readonly Offer[];
   found: Found | undefined;
@@ -43,6 +45,7 @@ export function newReading(variable: VariablePlan, initial?: unknown): Reading {
     initial,
     status: 'unset',
     secret: variable.sensitive,
+    holdsSecret: false,
     offers: NONE,
     found: undefined,
     reads: NONE,
@@ -50,6 +53,11 @@ export function newReading(variable: VariablePlan, initial?: unknown): Reading {
     text: undefined,
     value: undefined,
   };
+}
+
+/** Notes that a secret went into a value. */
+export function taint(reading: Reading): void {
+  reading.secret = reading.holdsSecret = true;
 }
 
 export function remember(config: object, loaded: Loaded): void {

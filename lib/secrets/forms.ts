@@ -1,16 +1,11 @@
 import { unescape } from 'node:querystring';
 
-/** The ways in which other code writes a secret out: escaped, URL-encoded or decoded, in base64. */
+/** The ways in which other code writes a secret out: escaped, URL-decoded, in base64. */
 export function formsOf(secret: string): string[] {
   const bytes = Buffer.from(secret);
-  // Through bytes, since a lone surrogate cannot be URL-encoded.
-  const decoded = unescape(bytes.toString());
-  const encoded = [bytes.toString(), decoded].flatMap((text) => [
-    encodeURIComponent(text),
-    encodeURI(text),
-    String(new URLSearchParams({ '': text })).slice(1),
-    Object.assign(new URL('x://x'), { password: text }).password,
-  ]);
+  const decoded = unescape(secret);
+  // A form writes a space as +.
+  const encoded = [secret, decoded].map((text) => text.replaceAll(' ', '+'));
   const escaped = [secret, decoded].map(jsonEscaped).flatMap((json) => {
     // As `util.inspect` has it.
     const inspected = json.replaceAll('\\"', '"');

@@ -1,111 +1,73 @@
-import { LARGE_SECRET } from '../limits.js';
 import { MASK } from '../printable.js';
 import { endOfString } from '../types/json-text.js';
-import { formsOf } from './forms.js';
+import { finderOf, type Range } from './finder.js';
+import { needlesOf, parsedJson } from './needles.js';
 
-/** A shorter secret is not looked for: `1` or `true` would be found in every line. */
-const MIN_REDACTED_LENGTH = 6;
-
-/** A line of a key, which a logger may print apart from the others. */
-const KEY_LINE = /^[\w+/=-]{16,}$/;
-/** In JSON: the start of a string, the bytes of a Buffer, or a number. */
-const JSON_TOKEN = /"|\[\d[\d,]*\]|-?\d[\d.eE+-]*/g;
-
-type Span = [start: number, end: number];
+/** In JSON: the start of a string, the bytes of a Buffer, a number, a word, or an opening bracket. */
+const JSON_TOKEN = /"|\[\d[\d,]*\]|-?\d[\d.eE+-]*|true|false|null|[[{]/g;
+const MASK_IN_JSON = `"${MASK}"`;
 
 /** Gives a function that replaces each of the secrets in a text. A line of JSON stays valid JSON. */
 export function redactorOf(secrets: Iterable<string>): (text: string) => string {
   const find = finderOf(new Set([...new Set(secrets)].flatMap(needlesOf)));
 
   function redact(text: string): string {
-    const spans = find(text);
-    if (spans.length === 0) return text;
-    if (isJson(text)) return redactJson(text);
+    const ranges = find(text);
+    if (ranges.length === 0 && !mayHide(text)) return text;
+    if (ranges[0]?.[0] === 0 && ranges[0][1] === text.length) return MASK;
+    if (isJson(text)) return redactJson(text, ranges);
     const lines = text.split('\n');
-    if (lines.length > 1 && lines.every((line) => !line || isJson(line))) {
-      return lines.map(redact).join('\n');
+    const isWithinLines = ranges.every(([start, end]) => !text.slice(start, end).includes('\n'));
+    if (lines.length > 1 && isWithinLines && lines.every((line) => !line || isJson(line))) {
+      return lines.map((line) => line && redactJson(line, find(line))).join('\n');
     }
-    const kept = spans.map(([start], index) => text.slice(spans[index - 1]?.[1] ?? 0, start));
-    return [...kept, text.slice(spans.at(-1)![1])].join(MASK);
+    const kept = ranges.map(([start], index) => text.slice(ranges[index - 1]?.[1] ?? 0, start));
+    return [...kept, text.slice(ranges.at(-1)?.[1] ?? 0)].join(MASK);
   }
 
   /** Token by token, since a match in the raw line may run through a quote or an escape. */
-  function redactJson(json: string): string {
+  function redactJson(json: string, ranges: readonly Range[]): string {
+    const isMatched = new Uint8Array(json.length);
+    for (const range of ranges) isMatched.fill(1, ...range);
+    const ends = new Map(ranges);
     const token = new RegExp(JSON_TOKEN);
     let result = '';
     let done = 0;
     for (let match = token.exec(json); match; match = token.exec(json)) {
-      if (match[0] === '"') token.lastIndex = endOfString(json, token.lastIndex);
-      result +=
-        json.slice(done, match.index) + redactToken(json.slice(match.index, token.lastIndex));
+      const start = match.index;
+      // A secret that is JSON itself may stand in the line as a value.
+      const isValue = ends.has(start) && isJson(json.slice(start, ends.get(start)));
+      if (isValue) token.lastIndex = ends.get(start)!;
+      else if (match[0] === '"') token.lastIndex = endOfString(json, token.lastIndex);
+      else if (match[0] === '[' || match[0] === '{') continue;
+      const text = json.slice(start, token.lastIndex);
+      const matched = isMatched.subarray(start, token.lastIndex);
+      result += json.slice(done, start) + (isValue ? MASK_IN_JSON : redactToken(text, matched));
       done = token.lastIndex;
     }
     return result + json.slice(done);
   }
 
-  function redactToken(token: string): string {
-    if (token.startsWith('"')) {
-      const text = JSON.parse(token) as string;
-      const redacted = redact(text);
-      return redacted === text ? token : JSON.stringify(redacted);
-    }
-    // A timestamp that holds the digits of a secret is not that secret.
-    const isSecret = ([start, end]: Span): boolean =>
-      token[0] === '[' || end - start === token.length;
-    return find(token).some(isSecret) ? `"${MASK}"` : token;
+  function redactToken(token: string, matched: Uint8Array): string {
+    if (!token.startsWith('"')) return matched.includes(1) ? MASK_IN_JSON : token;
+    // A match that takes in a quote and what is next to it is not within the string.
+    const runsOut =
+      token.length > 2 && ((matched[0] && matched[1]) || (matched.at(-1) && matched.at(-2)));
+    if (runsOut) return MASK_IN_JSON;
+    const text = JSON.parse(token) as string;
+    const redacted = redact(text);
+    return redacted === text ? token : JSON.stringify(redacted);
   }
 
   // A logger may hand over a stack or a message that is not there.
   return (text) => (typeof text === 'string' ? redact(text) : text);
 }
 
-function needlesOf(secret: string): string[] {
-  if (secret.trim().length < MIN_REDACTED_LENGTH) return [];
-  if (secret.length > 16 * LARGE_SECRET) return [secret, ...formsOf(secret.slice(0, LARGE_SECRET))];
-  const lines = secret.split(/\s+|\\n/).filter((line) => KEY_LINE.test(line));
-  return [...formsOf(secret), secret.trim(), ...lines].filter(
-    ({ length }) => length >= MIN_REDACTED_LENGTH,
-  );
-}
-
-/**
- * Finds needles in one pass, however many they are: a rolling hash of the last four characters
- * says whether any needle starts with them. Overlapping matches become one span.
- */
-function finderOf(needles: Iterable<string>): (text: string) => Span[] {
-  const roll = (hash: number, code: number): number => ((hash << 4) ^ code) & 0xffff;
-  const isStart = new Uint8Array(0x10000);
-  const byStart = new Map<number, string[]>();
-  for (const needle of needles) {
-    const hash = [0, 1, 2, 3].reduce((sum, at) => roll(sum, needle.charCodeAt(at)), 0);
-    if (!isStart[hash]) byStart.set(hash, []);
-    isStart[hash] = 1;
-    byStart.get(hash)!.push(needle);
-  }
-
-  return (text) => {
-    const spans: Span[] = [];
-    for (let at = 0, hash = 0; at < text.length; at++) {
-      hash = roll(hash, text.charCodeAt(at));
-      if (!isStart[hash] || at < 3) continue;
-      const start = at - 3;
-      for (const needle of byStart.get(hash)!) {
-        if (!text.startsWith(needle, start)) continue;
-        const last = spans.at(-1);
-        if (last && start <= last[1]) last[1] = Math.max(last[1], start + needle.length);
-        else spans.push([start, start + needle.length]);
-      }
-    }
-    return spans;
-  };
+/** JSON may escape any character, or a part of another escape, which hides a secret in the raw line. */
+function mayHide(text: string): boolean {
+  return text.includes('\\') && /\\[u/\\]|%/.test(text);
 }
 
 function isJson(text: string): boolean {
-  if (!/^\s*[{["]/.test(text)) return false;
-  try {
-    JSON.parse(text);
-    return true;
-  } catch {
-    return false;
-  }
+  return parsedJson(text) !== undefined;
 }

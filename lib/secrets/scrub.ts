@@ -1,3 +1,4 @@
+import { unescape } from 'node:querystring';
 import { LARGE_SECRET } from '../limits.js';
 import { MASK, printable } from '../printable.js';
 import { formsOf } from './forms.js';
@@ -47,7 +48,7 @@ function shorten(message: string): string {
 
 function leakTest(secrets: readonly string[]): (word: string) => boolean {
   const exact = secrets.join('\n');
-  const anyForm = secrets.flatMap(withHex).join('\n').toLowerCase();
+  const anyForm = secrets.flatMap(allFormsOf).join('\n').toLowerCase();
   const shortPieces = new Set(exact.toLowerCase().match(/(?<![a-z\d])[a-z\d]{1,3}(?![a-z\d])/g));
 
   return (word) => {
@@ -70,7 +71,7 @@ function leakTest(secrets: readonly string[]): (word: string) => boolean {
 function quotedFrom(secrets: readonly string[], words: readonly string[]): Set<number> {
   const quoted = new Set<number>();
   if (secrets.length === 0) return quoted;
-  const heads = secrets.flatMap((secret) => withHex(secret.slice(0, MAX_LENGTH)));
+  const heads = secrets.flatMap((secret) => allFormsOf(secret.slice(0, MAX_LENGTH)));
   const holds = (text: string): boolean =>
     heads.some((head) => head.includes(text)) || secrets.some((secret) => secret.includes(text));
 
@@ -88,8 +89,16 @@ function quotedFrom(secrets: readonly string[], words: readonly string[]): Set<n
   return quoted;
 }
 
-function withHex(secret: string): string[] {
-  return [...formsOf(secret), Buffer.from(secret).toString('hex')];
+function allFormsOf(secret: string): string[] {
+  // Through bytes, since a lone surrogate cannot be URL-encoded.
+  const bytes = Buffer.from(secret);
+  const encoded = [bytes.toString(), unescape(bytes.toString())].flatMap((text) => [
+    encodeURIComponent(text),
+    encodeURI(text),
+    String(new URLSearchParams({ '': text })).slice(1),
+    Object.assign(new URL('x://x'), { password: text }).password,
+  ]);
+  return [...formsOf(secret), ...encoded, bytes.toString('hex')];
 }
 
 function coreOf(word: string): string {

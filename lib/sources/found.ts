@@ -34,6 +34,11 @@ export function undeclared(name: string): Wanted {
   };
 }
 
+/** Whether a secret, or a secret's fallback, went into a text. */
+export function refersToSecret({ references }: Pick<Expanded, 'references'>): boolean {
+  return references.some(({ wanted, found }) => wanted.sensitive || found?.secret);
+}
+
 /** Where a value came from, as reports show it. */
 export function originOf({ name, fileFor, entry }: Offer): string {
   return fileFor ? `${name} in ${entry.source}` : entry.source;

@@ -1,7 +1,7 @@
 import type { RootPlan } from '../plan/plan.js';
 import { UNCHECKED } from '../types/rejection.js';
 import { Catalog } from './catalog.js';
-import type { Expanded, Found, Reference } from './found.js';
+import { refersToSecret, type Expanded, type Found } from './found.js';
 import { Unreadable, type Layer, type SourceLog, type Wanted } from './layer.js';
 import { isBlank, offersFor, type Offer, type Reach } from './precedence.js';
 import { References } from './references.js';
@@ -48,7 +48,7 @@ export class Resolver {
       const { text, references, depth } = this.#read(offer, wanted);
       if (text === '' && !wanted.options.allowEmpty) continue;
       const isKept = offer.entry.secret === true || offer.fileFor !== undefined;
-      return { text, references, depth, offer, secret: isKept || references.some(isSecret) };
+      return { text, references, depth, offer, secret: isKept || refersToSecret({ references }) };
     }
     return undefined;
   }
@@ -79,9 +79,4 @@ export class Resolver {
     if (entry.form !== 'path' && !offer.fileFor) return expanded;
     return { ...expanded, text: this.#files.read(offer, expanded.text) };
   }
-}
-
-/** The fallback of a reference to a secret is one too. */
-function isSecret({ wanted, found }: Reference): boolean {
-  return wanted.sensitive || found?.secret === true;
 }

@@ -109,3 +109,10 @@ export function hasOwnParser(type: EnvType<unknown>): boolean {
   const { open, fromJson } = leafOf(type);
   return open === true && !fromJson;
 }
+
+/** A flag, a duration, a size, a port or a choice of known words is no credential, whatever its name. */
+export function isPlainType({ name, choices, open }: EnvType<unknown>): boolean {
+  return (
+    (choices !== undefined && !open) || ['boolean', 'duration', 'byteSize', 'port'].includes(name)
+  );
+}

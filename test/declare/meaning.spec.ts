@@ -153,7 +153,7 @@ describe('a default from a value with a secret in it', () => {
 
   it.each([
     [(c) => btoa(c.url.password)],
-    [(c) => `Basic ${Buffer.from(c.login.password).toString('hex')}`],
+    [(c) => `key ${Buffer.from(c.login.password).toString('hex')}`],
     [(c) => [...c.login.password].reverse().join('')],
     [(c) => [btoa(c.url.password)], t.list()],
     [(c) => Buffer.from(c.url.password), t.base64()],

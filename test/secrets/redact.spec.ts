@@ -1,7 +1,8 @@
+import { unescape } from 'node:querystring';
 import { inspect } from 'node:util';
 import { LazyModuleLoader } from '@nestjs/core';
 import fc from 'fast-check';
-import { EnvConfigModule, EnvConfigService, redactor, t } from 'nestjs-envconfig';
+import { dump, EnvConfigModule, EnvConfigService, Nested, redactor, t } from 'nestjs-envconfig';
 import { configOf, load } from '../support/load.js';
 import { testModule } from '../support/nest.js';
 
@@ -99,4 +100,152 @@ it("is the service's method, also unbound, and learns of a lazily loaded class",
   expect(redact('kite42 wing42')).toBe(`${MASK} wing42`);
   await app.get(LazyModuleLoader).load(() => EnvConfigModule.forFeature([configOf({ B: secret })]));
   expect(redact('kite42 wing42')).toBe(`${MASK} ${MASK}`);
+});
+
+it.each(['{"kty":"oct","k":"Zq8kite42Lm"}', '["Zq8kite42Lm","Yy7kite42Kk"]', '"Zq8kite42Lm"'])(
+  'finds a secret that is JSON itself: %s',
+  (text) => {
+    const redact = redactorFor(text);
+    const value = JSON.parse(text);
+    expect(redact(text)).toBe(MASK);
+    expect(JSON.parse(redact(JSON.stringify({ text, value, n: 1 })))).toEqual({
+      text: MASK,
+      value: MASK,
+      n: 1,
+    });
+    expect(redact(JSON.stringify(value, null, 2)) + redact(inspect(value))).not.toContain('kite');
+  },
+);
+
+it.each([
+  ['kite*42x', 'kite%2A42x'],
+  ['kite:42/x', 'kite:42%2Fx'],
+  ['kite:42/x', '%6b%69te%3a42%252fx'],
+  ['kité 😀 42', 'kit%c3%a9+%F0%9F%98%80+42'],
+  ['kite%41/42', 'kite%2541%2F42'],
+])('finds %s as %s', (text, written) => {
+  expect(redactorFor(text)(`GET /a%20b?key=${written}&n=%41`)).toBe(`GET /a%20b?key=${MASK}&n=%41`);
+});
+
+it.each(['Zq8kite42Lm,Yy7kite42Kk', 'Zq8kite42Lm Yy7kite42Kk', 'old:Zq8kite42Lm; new:Yy7kite42Kk'])(
+  'finds one key of %j',
+  (text) => {
+    expect(redactorFor(text)('old key Yy7kite42Kk')).toBe(`old key ${MASK}`);
+  },
+);
+
+it('leaves alone the words of a passphrase, and the host of a secret URL', () => {
+  expect(redactorFor('correct horse battery')('a correct battery')).toBe('a correct battery');
+  expect(redactorFor('pg://app:kite42@db-prod-01/shop')('at db-prod-01')).toBe('at db-prod-01');
+});
+
+it('leaves no secret in a line, however it is logged, and JSON stays JSON', () => {
+  const piece = fc.constantFrom(...'"\'`\\,:{}[]%+*/ &=1aZé😀\n', 'true', '%41');
+  const word = fc.string({ unit: piece, maxLength: 6 });
+  const marked = fc.tuple(word, word).map(([head, tail]) => `${head}Zq8kite${tail}`);
+  const json = fc
+    .tuple(marked, fc.jsonValue({ maxDepth: 1 }))
+    .chain(([text, other]) =>
+      fc
+        .constantFrom(text, [text, other], { k: text, other })
+        .map((value) => JSON.stringify(value)),
+    );
+  const escapeSome = (text, picks) =>
+    [...text]
+      .map((char, at) =>
+        char === '%' || picks[at % picks.length]
+          ? Buffer.from(char).toString('hex').replace(/../g, '%$&')
+          : char,
+      )
+      .join('');
+  const FORMS = [
+    String,
+    encodeURIComponent,
+    (text) => String(new URLSearchParams({ text })),
+    escapeSome,
+    inspect,
+    JSON.stringify,
+  ];
+  const LINES = [
+    (text) => `the value ${text} was refused`,
+    (text) => `${JSON.stringify({ msg: text })}\n`,
+    (text) =>
+      `${JSON.stringify({ body: JSON.stringify({ text }) })}\n${JSON.stringify([`<${text}>`])}\n`,
+  ];
+  fc.assert(
+    fc.property(fc.oneof(marked, json), fc.array(fc.boolean(), { minLength: 1 }), (text, picks) => {
+      const redact = redactorFor(text);
+      const written = FORMS.map((write) =>
+        write === escapeSome ? write(text, picks) : write(text),
+      );
+      const [plain, ...inJson] = LINES.map((line) => written.map((form) => redact(line(form))));
+      const lines = inJson.flat().flatMap((all) => all.trimEnd().split('\n'));
+      expect([...plain, ...lines].filter((line) => /Zq8kite/.test(unescape(line)))).toEqual([]);
+      expect(lines.map((line) => JSON.parse(line))).toHaveLength(3 * FORMS.length);
+      expect(redact(`Basic ${Buffer.from(text).toString('base64')}`)).toBe(`Basic ${MASK}`);
+    }),
+    { seed: 20_261_220, numRuns: 500 },
+  );
+});
+
+it('finds each of many secrets that share their start', () => {
+  const urls = Array.from({ length: 120 }, (_, n) => `https://hooks.test/in/${n}`);
+  const redact = redactorFor(urls.join(), { type: t.list(), sensitive: true });
+  expect(new Set(urls.map((url) => redact(`to ${url} failed`)))).toEqual(
+    new Set([`to ${MASK} failed`]),
+  );
+  expect(redact('to https://hooks.test/out failed')).toBe('to https://hooks.test/out failed');
+});
+
+it('finds digits only as a whole number', () => {
+  expect(redactorFor('100000')('1000005 rows, 0.100000 s, pin=100000.')).toBe(
+    `1000005 rows, 0.100000 s, pin=${MASK}.`,
+  );
+});
+
+describe('a value that is a secret only by its store or its group', () => {
+  const fields = {
+    NAME: { type: t.string(), sensitive: false },
+    MODE: { type: t.oneOf(['production']) },
+    HOST: { type: t.host() },
+    WAIT: { type: t.duration() },
+    DSN: { type: t.string(), sensitive: false },
+    REGION: { type: t.string() },
+    SEED: { type: t.host(), sensitive: true },
+  };
+  const values = {
+    NAME: 'orders',
+    MODE: 'production',
+    HOST: 'localhost',
+    WAIT: '10m',
+    DSN: 'pg://app:kite42@db',
+    REGION: 'europe',
+    SEED: 'wing42',
+  };
+  class Grouped {}
+  Nested(configOf(fields), { prefix: '', sensitive: true })(Grouped.prototype, 'all');
+  const sources = [{ name: 'store', sensitive: true, load: () => values }];
+
+  it.each([
+    ['store', () => load(configOf(fields), {}, { sources })],
+    ['group', () => load(Grouped, values).all],
+  ])('is looked for only if it may be a credential (%s)', (_by, make) => {
+    const config = make();
+    const plain = 'GET localhost/orders in production took 600000';
+    expect(redactor(config)(`${plain} kite42 europe wing42`)).toBe(
+      `${plain} ${MASK} ${MASK} ${MASK}`,
+    );
+    expect(new Set(Object.values(dump(config)))).toEqual(new Set([MASK]));
+  });
+});
+
+it('does not look for a plain default of a field that is a secret only by its name', () => {
+  const Config = configOf({
+    endpointWebhook: { type: t.string(), default: 'webhook' },
+    password: { type: t.string(), default: 'kite42' },
+    token: { type: t.string(), default: 'changeme', sensitive: true },
+  });
+  const line = '/webhook-test kite42 changeme';
+  expect(redactor(load(Config))(line)).toBe(`/webhook-test ${MASK} ${MASK}`);
+  expect(redactor(load(Config, { endpointWebhook: 'webhook' }))('/webhook')).toBe(`/${MASK}`);
 });

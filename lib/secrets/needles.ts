@@ -1,0 +1,49 @@
+import { LARGE_SECRET } from '../limits.js';
+import { membersIn } from '../objects.js';
+import { formsOf } from './forms.js';
+
+/** A shorter secret is not looked for: `1` or `true` would be found in every line. */
+const MIN_LENGTH = 6;
+
+/** A run that looks generated, such as one of several keys, or a line of a private key. */
+const KEY = /^(?:[\w+/=-]{16,}|(?=.*\d)(?=.*[a-z])[\w+/=-]{8,})$/i;
+
+/** The texts by which a log may show a secret, or a part of it. */
+export function needlesOf(secret: string): string[] {
+  if (secret.trim().length < MIN_LENGTH) return [];
+  if (secret.length > 16 * LARGE_SECRET) return [secret, ...formsOf(secret.slice(0, LARGE_SECRET))];
+  const isLong = ({ length }: string): boolean => length >= MIN_LENGTH;
+  return [...new Set([secret, secret.trim(), ...partsOf(secret)])]
+    .filter(isLong)
+    .flatMap(formsOf)
+    .filter(isLong);
+}
+
+/** The keys of a text that holds several, which the app splits and a logger may print alone. */
+function partsOf(secret: string): string[] {
+  const json = parsedJson(secret);
+  const texts = membersIn(json).filter((member) => typeof member === 'string');
+  if (Array.isArray(json))
+    return [...json.filter((item) => typeof item === 'string'), ...texts.flatMap(keysIn)];
+  if (json !== undefined) return texts.flatMap(keysIn);
+  const items = secret.includes('://') ? [] : secret.split(/[,;|]/).map((item) => item.trim());
+  return [...items, ...keysIn(secret)];
+}
+
+/** The host and the path of a URL are no keys. Its credentials have been found by their shape. */
+function keysIn(text: string): string[] {
+  return text
+    .split(/\s+|\\n/)
+    .filter((word) => !word.includes('://'))
+    .flatMap((word) => word.split(/[,;|:"'[\]{}]|=(?=[^=])/))
+    .filter((run) => KEY.test(run));
+}
+
+/** The value of a text that is a JSON object, array or string. */
+export function parsedJson(text: string): unknown {
+  try {
+    return /^\s*[{["]/.test(text) ? JSON.parse(text) : undefined;
+  } catch {
+    return undefined;
+  }
+}
