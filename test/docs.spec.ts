@@ -166,6 +166,49 @@ describe('the examples in docs/', () => {
     expect([stdout, requests[0].headers['x-vault-token']]).toEqual(['from vault\n', 'dummy']);
   });
 
+  /** Loads `password` from a recipe's source, and then with a second key that the service refuses. */
+  const fetching = (source) => `
+    const { checkConfig, loadConfigAsync } = await import('nestjs-envconfig');
+    const options = (...keys) => ({ env: { DB_URL: 'x' }, sources: [${source}] });
+    console.log((await loadConfigAsync(App, options('PASSWORD'))).password);
+    console.log((await checkConfig(App, options('PASSWORD', 'OTHER'))).issues[0].message);`;
+
+  it("read from Google's Secret Manager, and name a secret that fails", async () => {
+    const { address } = await serve(({ url }) =>
+      url.includes('PASSWORD')
+        ? [200, { payload: { data: btoa('stored') } }]
+        : [403, { error: { code: 403, status: 'PERMISSION_DENIED', message: 'denied' } }],
+    );
+    const program = `
+      const { SecretManagerServiceClient } = await import('@google-cloud/secret-manager');
+      const { googleSecrets } = await import('./google.js');
+      const { hostname, port } = new URL('${address}');
+      const client = new SecretManagerServiceClient({
+        fallback: true, protocol: 'http', apiEndpoint: hostname, port: Number(port), projectId: 'shop', apiKey: 'dummy',
+      });
+      ${fetching("googleSecrets(client, 'shop', keys)")}`;
+    expect((await drive(program, { METADATA_SERVER_DETECTION: 'none' })).stdout).toBe(
+      'stored\nthe source failed: OTHER cannot be read (code 403)\n',
+    );
+  });
+
+  it('read from Azure Key Vault, and name a secret that fails', async () => {
+    const { address } = await serve(({ url }) => [
+      ...(url.includes('PASSWORD')
+        ? [200, { value: 'stored', id: 'https://shop.vault.test/secrets/PASSWORD/1' }]
+        : [403, { error: { code: 'Forbidden' } }]),
+      { 'content-type': 'application/json' },
+    ]);
+    const program = `
+      const { SecretClient } = await import('@azure/keyvault-secrets');
+      const { azureKeyVault } = await import('./azure.js');
+      const client = new SecretClient('${address}', { getToken: async () => null }, { allowInsecureConnection: true });
+      ${fetching('azureKeyVault(client, keys)')}`;
+    expect((await drive(program)).stdout).toBe(
+      'stored\nthe source failed: OTHER cannot be read (403)\n',
+    );
+  });
+
   it('sign a token that lasts 15 minutes', async () => {
     const program = `
       const jwt = (await start(root, (await import('./jwt.js')).jwtModule)).get((await import('@nestjs/jwt')).JwtService);

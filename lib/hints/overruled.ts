@@ -90,3 +90,10 @@ export function shellWins({ variable, offers, found }: Reading): Warning | undef
   const text = `${name} (environment) is set by the shell or the system, and overrules ${originOf(lost)}. Give the field another name, or its class a prefix.`;
   return { code: 'overruled', text, name, variable };
 }
+
+/** `DB_PASSWORD` and `dbPassword` in one store. */
+export function rivalKey({ variable, found, source }: Reading): Warning {
+  const { name, entry } = found!.offer;
+  const text = `${name} (${source}) overrules ${entry.rival}, which would serve it too. Remove one of the two.`;
+  return { code: 'overruled', text, name, variable };
+}

@@ -50,10 +50,15 @@ export function inspectStrays(
 
   const isRead = (name: string): boolean =>
     catalog.reads(name) || referenced.has(name) || name === 'NODE_ENV';
+  const allRead = (): string[] =>
+    [...catalog.byName.values()]
+      .flatMap(({ names, fileNames }) => [...names, ...fileNames])
+      .concat([...referenced], 'NODE_ENV');
 
   layers.forEach((layer, rank) => {
     const before = warnings.size;
-    for (const name of layer.names()) {
+    const unread = layer.unread?.(allRead());
+    for (const name of unread ?? layer.names()) {
       if (isRead(name)) continue;
       let warning: Warning | undefined;
       for (let at = 0; !warning && at < leads.length; at++) warning = leads[at]!(name, layer, rank);
@@ -76,7 +81,8 @@ export function inspectStrays(
         warnings.set(name, { ...warning, name, text, hintOnly });
       }
     }
-    const unused = warnings.size === before ? unusedStore(layer, layers, isRead) : undefined;
+    const unused =
+      unread && warnings.size === before ? unusedStore(layer, unread, layers) : undefined;
     if (unused) warnings.set(unused.text, unused);
   });
   return { warnings: [...warnings.values()], issues: [...issues.values()] };
@@ -85,15 +91,15 @@ export function inspectStrays(
 /** A store that has keys, of which no class reads any. */
 function unusedStore(
   layer: Layer,
+  unread: ReadonlySet<string>,
   layers: readonly Layer[],
-  isRead: (name: string) => boolean,
 ): Warning | undefined {
   const { store } = layer;
-  const names = store ? [...layer.names()].filter((name) => layer.get(name)) : [];
+  const names = [...layer.names()];
   // A name that a .env file has too is spelt as the app spells it, be it for a library.
   const isKnown = (name: string): boolean =>
-    isRead(name) || layers.some((other) => other.kind === 'file' && other.get(name));
-  if (names.length === 0 || names.some(isKnown)) return undefined;
+    !unread.has(name) || layers.some((other) => other.kind === 'file' && other.get(name));
+  if (!store || names.length === 0 || names.some(isKnown)) return undefined;
   const examples = names.slice(0, 3).map((name) => showName(name, layer.get(name)!));
   const text = `No class reads any key of ${store}, which has ${examples.join(', ')}. Does it need a prefix, as in { prefix: 'DB_' }?`;
   return { code: 'unused', name: store, text, explains: 'all' };

@@ -5,7 +5,7 @@ import type { Resolver } from '../sources/resolver.js';
 import { leafOf, type EnvType, type TypeContext } from '../types/env-type.js';
 import { isRejection } from '../types/rejection.js';
 import { unwrap } from '../types/secret.js';
-import { foreignCopy, passedOver, shellWins } from './overruled.js';
+import { foreignCopy, passedOver, rivalKey, shellWins } from './overruled.js';
 import { hintAbout, isPlain, warningAbout, type Inspected } from './suspect-value.js';
 
 export function valueWarnings(readings: readonly Reading[], resolver: Resolver): Warning[] {
@@ -17,6 +17,7 @@ export function valueWarnings(readings: readonly Reading[], resolver: Resolver):
     if (offers.length === 0) return;
     if (found?.offer !== offers[0] && (found || status !== 'invalid')) add(passedOver(reading));
     if (!found) return;
+    if (found.offer.entry.rival) add(rivalKey(reading));
     if (variable.options.deprecatedAliases) add(deprecation(reading));
     if (status === 'ok' && (offers.length > 1 || !isPlain(found))) {
       const { copy, inspected } = inspect(reading, resolver);

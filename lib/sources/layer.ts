@@ -18,6 +18,8 @@ export interface Entry {
   readonly build?: (expand: (template: string) => string) => string;
   /** The source gave bytes, which are no text in base64. This is theirs, for a field of bytes. */
   readonly base64?: string;
+  /** Another key of the same store that would serve the variable, with another value. */
+  readonly rival?: string;
   /** Why the value cannot be used. It matters only if the variable is read. */
   readonly problem?: string;
 }
@@ -39,6 +41,8 @@ export interface Layer {
   readonly unlisted?: boolean;
   get(name: string): Entry | undefined;
   names(): Iterable<string>;
+  /** Of a store, whose keys have many spellings: the names of those that serve none of `read`. */
+  unread?(read: Iterable<string>): Set<string>;
   /** Its texts that may hold references. */
   templates?(): Iterable<string>;
   /** What a source that has the shape of the classes holds, in place of names. */
@@ -104,9 +108,4 @@ export class SourceLog {
     this.issues.push(issue('source', message, { source, hint }));
     this.incomplete = true;
   }
-}
-
-/** The variable that a secret's file or a store's key serves: `db-password` serves `DB_PASSWORD`. */
-export function asName(key: string): string {
-  return key.toUpperCase().replace(/[./-]/g, '_');
 }

@@ -52,7 +52,7 @@ export function recordLayer(
   };
 }
 
-function toEntry(value: unknown, source: string, secret: boolean): Entry | undefined {
+export function toEntry(value: unknown, source: string, secret: boolean): Entry | undefined {
   if (typeof value === 'string') return { text: value, source, secret };
   if (value === undefined || value === null) return undefined;
   if (isSecret(value)) return toEntry(value.reveal(), source, true);

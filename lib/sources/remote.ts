@@ -1,10 +1,11 @@
 import { setMaxListeners } from 'node:events';
-import { abandonIfPromise, isObject } from '../objects.js';
+import { abandonIfPromise, isObject, isPlainObject } from '../objects.js';
 import { duration } from '../types/duration.js';
 import { USE_ASYNC } from '../types/rejection.js';
-import { asName, type Layer, type SourceLog } from './layer.js';
-import { recordLayer, type EnvRecord } from './record-layer.js';
-import { entriesOf, isStoreFailure } from './store-answer.js';
+import type { Layer, SourceLog } from './layer.js';
+import { recordLayer, toEntry, type EnvRecord } from './record-layer.js';
+import { DEFAULT_TIMEOUT, isStoreFailure, keysOf, setDeadline } from './store-answer.js';
+import { storeLayer, type StoreKey } from './store-layer.js';
 
 /** What a source is told when it is asked. */
 export interface SourceContext {
@@ -59,11 +60,12 @@ export function answersNow(sources: readonly EnvSource[], names: readonly string
 export async function answersOf(
   sources: readonly EnvSource[],
   names: readonly string[],
-  timeout = 30_000,
+  timeout = DEFAULT_TIMEOUT,
 ): Promise<Answer[]> {
   if (sources.length === 0) return [];
   const controller = new AbortController();
   setMaxListeners(0, controller.signal);
+  setDeadline(controller.signal, timeout);
   let timer: NodeJS.Timeout | undefined;
   const deadline = new Promise<Outcome>((resolve) => {
     const expire = (): void => {
@@ -94,7 +96,13 @@ function questionFor(
       return names;
     },
   };
-  return { context, answer: (outcome) => ({ source, outcome, isByName }) };
+  // Our own stores give all that they have, though a wrapper of theirs may have copied the names.
+  const isPartial = (outcome: Outcome): boolean =>
+    'values' in outcome && !keysOf(Object(outcome.values));
+  return {
+    context,
+    answer: (outcome) => ({ source, outcome, isByName: isByName && isPartial(outcome) }),
+  };
 }
 
 /** The layer of a source that answered with variables. Any other answer goes into the log. */
@@ -105,17 +113,33 @@ export function answerLayer({ source, outcome }: Answer, log: SourceLog): Layer 
   else if (!isObject(outcome.values) || Symbol.iterator in outcome.values) {
     log.fail(name, 'the source did not give an object of variables');
   } else {
-    const entries = entriesOf(outcome.values);
-    if (!entries)
-      return { ...recordLayer('store', name, outcome.values as EnvRecord, sensitive), store: name };
-    return {
-      kind: 'store',
-      store: name,
-      get: (wanted) => entries.get(asName(wanted)),
-      names: () => entries.keys(),
-    };
+    const values = outcome.values as EnvRecord;
+    const known = keysOf(values);
+    if (known) return storeLayer(known, name);
+    const layer = storeLayer(keysIn(values, name, sensitive === true), name);
+    // A proxy may answer for names that it does not list.
+    const direct = recordLayer('store', name, values, sensitive);
+    return { ...layer, get: (wanted) => layer.get(wanted) ?? direct.get(wanted) };
   }
   return undefined;
+}
+
+/** The keys of a record, and of the objects in it. */
+function keysIn(
+  values: object,
+  source: string,
+  secret: boolean,
+  parent?: StoreKey,
+  seen = new Set([values]),
+): StoreKey[] {
+  return Object.entries(values).flatMap(([own, value]: [string, unknown]) => {
+    if (value === undefined || value === null) return [];
+    const key = parent ? `${parent.key}.${own}` : own;
+    const one = { key, parent, isExact: !parent, entry: () => toEntry(value, source, secret) };
+    const isHolder = isPlainObject(value) || (Array.isArray(value) && isPlainObject(value[0]));
+    if (!isHolder || seen.has(value)) return [one];
+    return [one, ...keysIn(value, source, secret, one, new Set([...seen, value]))];
+  });
 }
 
 function logError(source: string, error: unknown, log: SourceLog): void {

@@ -1,7 +1,8 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { FileFailure } from '../disk/read-file.js';
-import { asName, type Entry, type Layer, type SourceLog } from './layer.js';
+import type { Entry, Layer, SourceLog } from './layer.js';
+import { storeLayer } from './store-layer.js';
 
 /** A directory with one file a variable. A file is read only when its variable is. */
 export function secretsDirLayer(directory: string, log: SourceLog): Layer | undefined {
@@ -15,26 +16,15 @@ export function secretsDirLayer(directory: string, log: SourceLog): Layer | unde
     return undefined;
   }
 
-  const exact = new Map<string, Entry>();
-  const loose = new Map<string, Entry>();
-  const directories = new Map<string, Entry>();
-  for (const file of files.sort()) {
-    const path = join(directory, file);
-    if (isDirectory(path)) {
-      directories.set(asName(file), { text: '', source: path, form: 'directory' });
-      continue;
-    }
-    const entry: Entry = { text: path, source: path, form: 'path', secret: true };
-    exact.set(file, entry);
-    const rival = loose.get(asName(file));
-    const problem = rival && `is also served by ${rival.source}; remove one of the two files`;
-    loose.set(asName(file), { ...entry, problem });
-  }
-  return {
-    kind: 'store',
-    get: (name) => exact.get(name) ?? loose.get(asName(name)) ?? directories.get(asName(name)),
-    names: () => loose.keys(),
-  };
+  return storeLayer(
+    files.sort().map((key) => {
+      const source = join(directory, key);
+      const entry: Entry = isDirectory(source)
+        ? { text: '', source, form: 'directory' }
+        : { text: source, source, form: 'path', secret: true };
+      return { key, isExact: true, entry: () => entry };
+    }),
+  );
 }
 
 /** Follows links: Kubernetes mounts each key as a link through the `..data` directory. */

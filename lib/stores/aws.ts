@@ -17,6 +17,10 @@ const COMMON: Causes = {
   UnrecognizedClientException: REFUSED_LOGIN,
   InvalidSignatureException: REFUSED_LOGIN,
   ExpiredTokenException: REFUSED_LOGIN,
+  InvalidParameterException: [
+    'AWS does not accept the name',
+    'Check it for spaces and stray characters, or give the ARN.',
+  ],
   ThrottlingException: [
     'AWS throttled the request',
     "Start fewer replicas at once, or raise the client's maxAttempts.",
@@ -50,8 +54,9 @@ export async function callAws<T>(causes: Causes, request: () => PromiseLike<T>):
         "Check the client's endpoint, or try again.",
       );
     }
+    const code = codeOf(error);
     throw new StoreFailure(
-      `AWS cannot be reached${codeOf(error)}`,
+      `AWS cannot be reached${code ? ` (${code})` : ''}`,
       "Check the client's region and endpoint, and the network.",
     );
   }

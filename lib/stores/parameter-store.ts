@@ -1,8 +1,9 @@
 import type { EnvSource } from '../sources/remote.js';
-import { StoreFailure } from '../sources/store-answer.js';
+import { recordOf, StoreFailure } from '../sources/store-answer.js';
+import type { StoreKey } from '../sources/store-layer.js';
 import { expectOptions, expectText, nameOf } from './arguments.js';
 import { callAws, expectClient, type Causes } from './aws.js';
-import { variablesOf, type Item, type PrefixOption } from './variables.js';
+import { keyOf, type PrefixOption } from './variables.js';
 
 /** `new SSM()` of `@aws-sdk/client-ssm`. */
 export interface ParameterStoreClient {
@@ -23,7 +24,7 @@ export interface ParameterStoreOptions extends PrefixOption {
 const CAUSES: Causes = {
   AccessDeniedException: [
     'access to the parameters is denied',
-    "Allow ssm:GetParametersByPath on the path to the app's role, and kms:Decrypt if they have a key of yours.",
+    'Allow ssm:GetParametersByPath on the path itself: a policy on /shop/production/* does not cover /shop/production. Add kms:Decrypt if they have a key of yours.',
   ],
   InvalidKeyId: [
     'a parameter cannot be decrypted',
@@ -59,7 +60,7 @@ export function parameterStore(
         );
       }
 
-      const items: Item[] = [];
+      const keys: StoreKey[] = [];
       let NextToken: string | undefined;
       // A page may be empty, and still not be the last.
       do {
@@ -70,17 +71,13 @@ export function parameterStore(
         );
         for (const { Name = '', Type, Value = '' } of page.Parameters ?? []) {
           const key = Name.replace(Path, '').replace(/^\//, '');
-          items.push({
-            key,
-            text: Value,
-            source: nameOf('parameterStore', Name),
-            secret: Type === 'SecureString',
-          });
+          const source = nameOf('parameterStore', Name);
+          keys.push(keyOf(key, { text: Value, source, secret: Type === 'SecureString' }, options));
         }
         ({ NextToken } = page);
       } while (NextToken);
 
-      if (items.length > 0 || options.required === false) return variablesOf(items, options.prefix);
+      if (keys.length > 0 || options.required === false) return recordOf(keys);
       throw new StoreFailure(
         'there are no parameters under the path',
         "Check the path, its letter case, and the client's region and account. If it may be empty, give { required: false }.",

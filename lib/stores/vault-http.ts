@@ -1,25 +1,36 @@
 import { setTimeout } from 'node:timers/promises';
-import { StoreFailure } from '../sources/store-answer.js';
+import { deadlineOf, StoreFailure } from '../sources/store-answer.js';
 import { expectText } from './arguments.js';
 import { codeOf } from './network.js';
 
 export interface Reply {
+  /** 0 where the connection failed, and `code` then tells how. */
   readonly status: number;
+  readonly code?: string;
+  readonly headers?: Headers;
   /** It may hold secrets, and no part of it goes into a message. */
   readonly body: string;
+  readonly tries?: number;
 }
 
-/** The pauses before each further try, in milliseconds. */
-const BACK_OFF = [100, 200, 400];
+/** The pause before a further try doubles from the first to the longest, in milliseconds. */
+const FIRST_PAUSE = 100;
+const LONGEST_PAUSE = 2000;
+/** How often a failure is tried that may as well be for good. */
+const FEW_TRIES = 4;
 const MAX_REDIRECTS = 3;
+const DROPPED = /^(?:ECONNRESET|EPIPE|ETIMEDOUT|EAI_AGAIN|UND_ERR_(?:SOCKET|CONNECT_TIMEOUT))$/;
 
 /** Requests to one Vault, all under one deadline. */
 export class VaultConnection {
-  readonly #base: URL;
-  readonly #namespace: string | undefined;
-  readonly #signal: AbortSignal;
+  readonly base: URL;
+  readonly #deadline: number;
 
-  constructor(address: unknown, namespace: string | undefined, signal: AbortSignal) {
+  constructor(
+    address: unknown,
+    readonly namespace: string | undefined,
+    readonly signal: AbortSignal,
+  ) {
     const text = expectText('the address', address instanceof URL ? address.href : address);
     if (!/^https?:\/\/[^\s@?#]+$/i.test(text) || !URL.canParse(text)) {
       throw new StoreFailure(
@@ -27,9 +38,8 @@ export class VaultConnection {
         'Write it as in https://vault.internal:8200.',
       );
     }
-    this.#base = new URL(`${text.replace(/(?:\/v1)?\/*$/, '')}/v1/`);
-    this.#namespace = namespace;
-    this.#signal = signal;
+    this.base = new URL(`${text.replace(/(?:\/v1)?\/*$/, '')}/v1/`);
+    this.#deadline = deadlineOf(signal);
   }
 
   /** A GET, or with `body` a POST. What may pass by itself is tried again. */
@@ -38,8 +48,8 @@ export class VaultConnection {
       // A Vault proxy may ask for this one.
       'X-Vault-Request': 'true',
       ...(token && { 'X-Vault-Token': headerValue('the token', token) }),
-      ...(this.#namespace && {
-        'X-Vault-Namespace': headerValue('the namespace', this.#namespace),
+      ...(this.namespace && {
+        'X-Vault-Namespace': headerValue('the namespace', this.namespace),
       }),
       ...(body && { 'Content-Type': 'application/json' }),
     };
@@ -48,17 +58,24 @@ export class VaultConnection {
       headers,
       body: body && JSON.stringify(body),
     };
-    for (let tries = 0; ; tries++) {
-      const reply = await this.#follow(new URL(route, this.#base), request);
-      if (tries === BACK_OFF.length || !mayPass(reply)) return reply;
-      await setTimeout(BACK_OFF[tries], undefined, { signal: this.#signal });
+    for (let tries = 1; ; tries++) {
+      const reply = await this.#follow(new URL(route, this.base), request);
+      const pause = Math.max(
+        Math.min(FIRST_PAUSE * 2 ** (tries - 1), LONGEST_PAUSE),
+        retryAfter(reply),
+      );
+      // It gives up while there is time to say why.
+      const isLate = Date.now() + pause + FIRST_PAUSE > this.#deadline;
+      if (tries >= triesFor(reply) || isLate) return { ...reply, tries };
+      await setTimeout(pause, undefined, { signal: this.signal });
     }
   }
 
   /** `fetch` would take the token to any origin: it drops only the headers that it knows to be secret. */
   async #follow(first: URL, request: RequestInit): Promise<Reply> {
     for (let url = first, hops = 0; hops <= MAX_REDIRECTS; hops++) {
-      const { location, ...reply } = await this.#fetch(url, request);
+      const reply = await this.#fetch(url, request);
+      const location = reply.headers?.get('location');
       if (
         reply.status < 300 ||
         reply.status >= 400 ||
@@ -81,19 +98,12 @@ export class VaultConnection {
     );
   }
 
-  async #fetch(url: URL, request: RequestInit): Promise<Reply & { location: string | null }> {
+  async #fetch(url: URL, request: RequestInit): Promise<Reply> {
     try {
-      const response = await fetch(url, { ...request, redirect: 'manual', signal: this.#signal });
-      return {
-        status: response.status,
-        location: response.headers.get('location'),
-        body: await response.text(),
-      };
+      const response = await fetch(url, { ...request, redirect: 'manual', signal: this.signal });
+      return { status: response.status, headers: response.headers, body: await response.text() };
     } catch (error) {
-      throw new StoreFailure(
-        `Vault cannot be reached at ${url.origin}${codeOf(error)}`,
-        'Check the address. For a private CA, set NODE_EXTRA_CA_CERTS.',
-      );
+      return { status: 0, code: codeOf(error), body: '' };
     }
   }
 }
@@ -104,26 +114,48 @@ export function encodePath(path: string): string {
   return parts.map(encodeURIComponent).join('/');
 }
 
-/** The failure for a status that means the same on any route. */
-export function failureOf(reply: Reply): StoreFailure {
-  const { status } = reply;
+/** The failure for a reply that means the same on any route. */
+export function failureOf(reply: Reply, { base }: VaultConnection): StoreFailure {
+  const { status, code = '', body, tries = 1 } = reply;
+  const after = tries > 1 ? `, in ${tries} tries` : '';
+  if (status === 0) {
+    const hint = /CERT|SIGNATURE|ISSUER/.test(code)
+      ? 'For a private CA, set NODE_EXTRA_CA_CERTS. VAULT_CACERT is not read.'
+      : 'Check the address, and the network between the app and Vault.';
+    return new StoreFailure(
+      `Vault cannot be reached at ${base.origin}${code && ` (${code})`}${after}`,
+      hint,
+    );
+  }
   if (isSealed(reply)) return new StoreFailure('Vault is sealed (503)', 'Unseal it.');
   if (status === 501) return new StoreFailure('Vault is not initialized (501)');
   const cause = {
     412: 'has not caught up with a write',
     429: 'limits the rate of requests',
-    503: 'is sealed, or down for maintenance',
+    503: /no active|not active/.test(body)
+      ? 'has no active node, as during an election'
+      : 'is not available',
   }[status];
-  const tries = mayPass(reply) ? `, in ${BACK_OFF.length + 1} tries` : '';
   return new StoreFailure(
-    cause ? `Vault ${cause} (${status})${tries}` : `Vault answered ${status}${tries}`,
-    "See Vault's own log.",
+    cause ? `Vault ${cause} (${status})${after}` : `Vault answered ${status}${after}`,
+    triesFor(reply) === Infinity
+      ? "See Vault's own log, or raise sourceTimeout."
+      : "See Vault's own log.",
   );
 }
 
-function mayPass(reply: Reply): boolean {
-  const { status } = reply;
-  return status === 412 || status === 429 || (status >= 500 && status !== 501 && !isSealed(reply));
+/** What passes by itself is tried until the deadline. */
+function triesFor(reply: Reply): number {
+  const { status, code = '' } = reply;
+  if (isSealed(reply) || status === 501) return 1;
+  if (status === 429 || status === 503 || DROPPED.test(code)) return Infinity;
+  return status === 412 || status >= 500 || code === 'ECONNREFUSED' ? FEW_TRIES : 1;
+}
+
+/** The milliseconds that a reply asks us to wait, given as seconds or as a date. */
+function retryAfter({ headers }: Reply): number {
+  const given = headers?.get('retry-after') ?? '';
+  return (/^\d+$/.test(given) ? Number(given) * 1000 : Date.parse(given) - Date.now()) || 0;
 }
 
 function isSealed({ status, body }: Reply): boolean {

@@ -1,9 +1,9 @@
 import { readValueFile } from '../disk/decode.js';
 import { FileFailure } from '../disk/read-file.js';
-import { StoreFailure } from '../sources/store-answer.js';
+import { setDeadline, StoreFailure } from '../sources/store-answer.js';
 import type { Secret } from '../types/secret.js';
 import { expectOptions, expectText } from './arguments.js';
-import { encodePath, failureOf, type VaultConnection } from './vault-http.js';
+import { encodePath, failureOf, VaultConnection, type Reply } from './vault-http.js';
 
 interface AppRole {
   roleId: string | Secret<string>;
@@ -29,34 +29,96 @@ interface Login {
   readonly body: Record<string, string>;
   /** What to check if it is refused. */
   readonly check: string;
+  readonly lockout?: string;
 }
 
+const REVOKE_TIMEOUT = 1000;
 const SERVICE_ACCOUNT_TOKEN = '/var/run/secrets/kubernetes.io/serviceaccount/token';
 
-/** The token that was given, or else one from a login. */
-export async function tokenFor(
-  { token, auth }: { token?: unknown; auth?: VaultAuth },
-  connection: VaultConnection,
-): Promise<string> {
-  if (auth === undefined) return expectText('there is no auth option, and the token', token);
-  if (token !== undefined) {
-    throw new StoreFailure('both token and auth are given', 'Keep one of the two.');
-  }
-  expectOptions('auth', auth, ['appRole', 'kubernetes']);
-  if (Object.keys(auth).length !== 1) {
-    throw new StoreFailure('auth takes one of appRole and kubernetes');
-  }
+/** The token of one login, and those who use it. */
+interface Session {
+  readonly reply: Promise<Reply>;
+  readers: number;
+  /** Revoking the token would revoke a secret too. */
+  hasLease?: boolean;
+}
 
-  const { mount, body, check } =
-    'appRole' in auth ? appRole(auth.appRole) : kubernetes(auth.kubernetes);
-  const reply = await connection.send(encodePath(`auth/${mount}/login`), { body });
+/** The sessions of each load, which its signal stands for. A single-use `secretId` allows one login. */
+const sessions = new WeakMap<AbortSignal, Map<string, Session>>();
+
+/** Reads a route with the token that was given, with one from a login, or with none, for an agent to add. */
+export async function readAs(
+  options: { token?: unknown; auth?: VaultAuth },
+  route: string,
+  connection: VaultConnection,
+): Promise<Reply> {
+  const { token, auth } = options;
+  if (auth === undefined) {
+    // A token that is there and undefined comes from a variable that is not set.
+    const given =
+      'token' in options ? expectText('there is no auth option, and the token', token) : undefined;
+    return connection.send(route, { token: given });
+  }
+  if (token !== undefined)
+    throw new StoreFailure('both token and auth are given', 'Keep one of the two.');
+
+  const login = loginOf(auth);
+  const { signal, base, namespace } = connection;
+  const open = sessions.get(signal) ?? new Map<string, Session>();
+  const id = JSON.stringify([base, namespace, login]);
+  const session = open.get(id) ?? {
+    reply: connection.send(encodePath(`auth/${login.mount}/login`), { body: login.body }),
+    readers: 0,
+  };
+  sessions.set(signal, open.set(id, session));
+
+  session.readers++;
+  const granted = await session.reply;
+  const issued = tokenIn(granted, login, connection);
+  try {
+    const reply = await connection.send(route, { token: issued });
+    session.hasLease ||= /"lease_id"\s*:\s*"[^"]/.test(reply.body);
+    return reply;
+  } finally {
+    // Not at once: a source of the user's may ask ours one after the other.
+    setImmediate(() => {
+      if (--session.readers > 0) return;
+      open.delete(id);
+      // A proxy that caches logins gives one token to all who log in alike.
+      if (!session.hasLease && !granted.headers?.has('x-cache')) revoke(issued, connection);
+    });
+  }
+}
+
+/** Nothing waits for this, and a token that is not revoked expires by itself. */
+function revoke(token: string, { base, namespace }: VaultConnection): void {
+  const signal = AbortSignal.timeout(REVOKE_TIMEOUT);
+  // A deadline that has passed allows no second try.
+  setDeadline(signal, 0);
+  new VaultConnection(base, namespace, signal)
+    .send('auth/token/revoke-self', { token, body: {} })
+    .catch(() => {});
+}
+
+function loginOf(auth: VaultAuth): Login {
+  expectOptions('auth', auth, ['appRole', 'kubernetes']);
+  if (Object.keys(auth).length !== 1)
+    throw new StoreFailure('auth takes one of appRole and kubernetes');
+  return 'appRole' in auth ? appRole(auth.appRole) : kubernetes(auth.kubernetes);
+}
+
+function tokenIn(
+  reply: Reply,
+  { mount, check, lockout = '' }: Login,
+  connection: VaultConnection,
+): string {
   if ([400, 401, 403, 404].includes(reply.status)) {
     throw new StoreFailure(
       `Vault refused the login at auth/${mount} (${reply.status})`,
-      `Check ${check}, the mount and the namespace.`,
+      `Check ${check}, the mount and the namespace.${reply.status === 403 ? lockout : ''}`,
     );
   }
-  if (reply.status !== 200) throw failureOf(reply);
+  if (reply.status !== 200) throw failureOf(reply, connection);
   const given = /"client_token"\s*:\s*"([^"\\]+)"/.exec(reply.body)?.[1];
   if (given) return given;
   throw new StoreFailure(
@@ -72,7 +134,12 @@ function appRole(given: AppRole): Login {
     role_id: expectText('roleId', roleId),
     ...('secretId' in given && { secret_id: expectText('secretId', secretId) }),
   };
-  return { mount, body, check: 'roleId, and that secretId has not expired or been used up' };
+  return {
+    mount,
+    body,
+    check: 'roleId, and that secretId has not expired or been used up',
+    lockout: ' Five bad logins lock the role for 15 minutes, also against a right secretId.',
+  };
 }
 
 function kubernetes(given: Kubernetes): Login {

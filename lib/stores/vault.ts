@@ -1,10 +1,10 @@
 import type { EnvSource } from '../sources/remote.js';
-import { StoreFailure } from '../sources/store-answer.js';
+import { recordOf, StoreFailure } from '../sources/store-answer.js';
 import type { Secret } from '../types/secret.js';
 import { expectOptions, expectText, nameOf } from './arguments.js';
-import { itemsIn, membersIn, variablesOf, type PrefixOption } from './variables.js';
+import { keysIn, membersOf, type PrefixOption } from './variables.js';
 import { encodePath, failureOf, VaultConnection, type Reply } from './vault-http.js';
-import { tokenFor, type VaultAuth } from './vault-login.js';
+import { readAs, type VaultAuth } from './vault-login.js';
 
 export interface VaultOptions extends PrefixOption {
   /** As in `https://vault.internal:8200`. */
@@ -16,12 +16,24 @@ export interface VaultOptions extends PrefixOption {
   /** The version of the KV engine. The default is 2. */
   kvVersion?: 1 | 2;
   namespace?: string;
-  /** Give this, or `auth`. */
+  /** Give this or `auth`, or neither for a Vault Agent or Proxy that adds the token. */
   token?: string | Secret<string>;
   auth?: VaultAuth;
+  /** `false` skips a secret that does not exist. Any other failure is still an issue. */
+  required?: boolean;
 }
 
-const OPTIONS = ['address', 'path', 'mount', 'kvVersion', 'namespace', 'token', 'auth', 'prefix'];
+const OPTIONS = [
+  'address',
+  'path',
+  'mount',
+  'kvVersion',
+  'namespace',
+  'token',
+  'auth',
+  'prefix',
+  'required',
+];
 
 /**
  * One secret of the KV engine of HashiCorp Vault or OpenBao, whose keys are the variables.
@@ -43,12 +55,22 @@ export function vault(options: VaultOptions): EnvSource {
         `${expectText('the mount', mount)}/${kvVersion === 2 ? 'data/' : ''}${expectText('the path', path)}`,
       );
 
-      const token = await tokenFor(options, connection);
-      const reply = await connection.send(route, { token });
-      if (reply.status !== 200) throw readFailure(reply, route);
+      const reply = await readAs(options, route, connection);
+      if (reply.status === 404) {
+        const failure = whyNotFound(reply);
+        if (!failure && options.required === false) return recordOf([]);
+        throw (
+          failure ??
+          new StoreFailure(
+            'Vault has no such secret (404): it is absent or deleted, or a policy hides it',
+            `It was looked for at ${route}. Check the path, the mount, kvVersion and the namespace. If it may be absent, give required: false.`,
+          )
+        );
+      }
+      if (reply.status !== 200) throw denial(reply, route, options) ?? failureOf(reply, connection);
       const data = dataIn(reply.body);
-      const items = itemsIn(kvVersion === 2 ? dataIn(data) : data, name);
-      if (items) return variablesOf(items, options.prefix);
+      const keys = keysIn(kvVersion === 2 ? dataIn(data) : data, name, options);
+      if (keys) return recordOf(keys);
       throw new StoreFailure(
         'the answer is not a KV secret',
         'Check the address, the mount and kvVersion.',
@@ -58,32 +80,42 @@ export function vault(options: VaultOptions): EnvSource {
 }
 
 function dataIn(json: string | undefined): string | undefined {
-  return membersIn(json)?.find(([key]) => key === 'data')?.[1];
+  return membersOf(json)?.find(([key]) => key === 'data')?.[1];
 }
 
-function readFailure(reply: Reply, route: string): StoreFailure {
-  const { status, body } = reply;
-  if (status === 403) {
-    return new StoreFailure(
-      'Vault denies access (403): the token is wrong or has expired, or no policy allows the read',
-      `Allow read on ${route}, and check the namespace.`,
-    );
+function denial(
+  { status }: Reply,
+  route: string,
+  { token, auth }: VaultOptions,
+): StoreFailure | undefined {
+  const allow = `Allow read on ${route}, and check the namespace.`;
+  if (!token && !auth && (status === 400 || status === 403)) {
+    const hint = `Give token or auth, or the address of a Vault Agent or Proxy with use_auto_auth_token. ${allow}`;
+    return new StoreFailure(`Vault denies access (${status}), and no token was given`, hint);
   }
-  if (status !== 404) return failureOf(reply);
-  if (/"destroyed"\s*:\s*true/.test(body)) {
-    return new StoreFailure(
-      'the latest version of the secret is destroyed (404)',
-      'Write a new one.',
-    );
-  }
-  if (/"deletion_time"\s*:\s*"\d/.test(body)) {
-    return new StoreFailure(
-      'the latest version of the secret is deleted (404)',
-      'Undelete it, or write a new one.',
-    );
-  }
-  return new StoreFailure(
-    'Vault has no such secret (404): it is absent or deleted, or a policy hides it',
-    `It was looked for at ${route}. Check the path, the mount, kvVersion and the namespace.`,
-  );
+  const message =
+    'Vault denies access (403): the token is wrong or has expired, or no policy allows the read';
+  return status === 403 ? new StoreFailure(message, allow) : undefined;
+}
+
+/** The causes of a 404 other than that there is no such secret, by what its body has. */
+const NOT_FOUND: readonly [sign: RegExp, message: string, hint: string][] = [
+  [
+    /Invalid path for a versioned K\/V/,
+    'the engine is of KV version 2',
+    'Give kvVersion: 2, or leave it out.',
+  ],
+  [/no handler for route/, 'no engine is mounted there', 'Check the mount and the namespace.'],
+  [/"destroyed"\s*:\s*true/, 'the latest version of the secret is destroyed', 'Write a new one.'],
+  [
+    /"deletion_time"\s*:\s*"\d/,
+    'the latest version of the secret is deleted',
+    'Undelete it, or write a new one.',
+  ],
+  [/^\s*[^\s{]/, "the answer is not Vault's", 'Check the address.'],
+];
+
+function whyNotFound({ body }: Reply): StoreFailure | undefined {
+  const [, message, hint] = NOT_FOUND.find(([sign]) => sign.test(body)) ?? [];
+  return message ? new StoreFailure(`${message} (404)`, hint) : undefined;
 }

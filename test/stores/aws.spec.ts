@@ -68,6 +68,13 @@ describe('secretsManager', () => {
     });
   });
 
+  it('skips with required: false a secret that does not exist, and no other failure', async () => {
+    const Optional = configOf({ A: { default: 1 } });
+    const options = { required: false };
+    expect(await loaded(Optional, failure('ResourceNotFoundException'), options)).toEqual({ A: 1 });
+    await expectFailure(await sourceOf(failure('AccessDeniedException'), options), /denied/);
+  });
+
   it('gives the whole secret as one variable, be it text or binary', async () => {
     const [Text, Bytes] = [configOf({ KEY: text }), configOf({ KEY: { type: t.base64() } })];
     expect(await loaded(Text, { SecretString: '{"a":1}' }, { variable: 'KEY' })).toEqual({
@@ -88,7 +95,12 @@ describe('secretsManager', () => {
     [[200, 'kite42'], /AWS answered 200/],
     [{ SecretString: 'kite42' }, /not a JSON object.*variable/],
     [{ SecretString: '{"a": kite42}' }, /not a JSON object/],
-    [{ SecretString: '{"db-host":"kite","DB_HOST":"kite"}' }, /both serve DB_HOST/],
+    [{ SecretString: '{"A":"kite42",}' }, /JSON is broken.*trailing comma/],
+    [
+      [400, { __type: 'ResourceNotFoundException', message: 'no value for staging label: kite' }],
+      /has no value yet/,
+    ],
+    [failure('InvalidParameterException'), /does not accept the name/],
     [{ SecretBinary: 'yMg=' }, /binary.*base64/],
     [{}, /no value/],
   ])('says in plain words what failed (%#)', async (secret, words) => {
@@ -153,11 +165,7 @@ describe('parameterStore', () => {
 
   it.each([
     [paged([[], []]), /no parameters under the path.*required: false/],
-    [
-      paged([[parameter('db/host', 'kite')], [parameter('db-host', 'kite')]]),
-      /\/shop\/db\/host and .*\/shop\/db-host both serve DB_HOST/,
-    ],
-    [() => failure('AccessDeniedException'), /denied.*ssm:GetParametersByPath/],
+    [() => failure('AccessDeniedException'), /denied.*ssm:GetParametersByPath on the path itself/],
     [() => failure('UnrecognizedClientException'), /credentials/],
   ])('says in plain words what failed (%#)', async (answer, words) => {
     await expectFailure(parameterStore((await clientOf(SSM, answer)).client, '/shop'), words);

@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises';
 import { checkConfig, loadConfigAsync, Secret, t } from 'nestjs-envconfig';
 import { vault } from 'nestjs-envconfig/stores';
 import { fileWith } from '../support/files.js';
@@ -65,7 +66,7 @@ it.each([
   expect(issues).toMatchObject([{ message: `Vault refused the login at auth/${mount} (400)` }]);
 });
 
-it.each([412, 429, 500, 502, 503])('tries again after %i', async (status) => {
+it.each([412, 429, 500, 502, 503, 'reset'])('tries again after %s', async (status) => {
   const { ok, requests } = await read((_request, count) => (count < 3 ? errors(status) : SECRET));
   expect([ok, requests.length]).toEqual([true, 3]);
 });
@@ -88,6 +89,7 @@ it.each([
     /is destroyed/,
     1,
   ],
+  [[404, { warnings: ['Invalid path for a versioned K/V secrets engine.'] }], /kvVersion: 2/, 1],
   [errors(503, 'Vault is sealed'), /is sealed.*Unseal/, 1],
   [errors(500), /answered 500, in 4 tries/, 4],
   [[200, '<html>kite42'], /not a KV secret/, 1],
@@ -136,4 +138,87 @@ it.each([
   const { issues, requests } = await read(() => SECRET, options);
   expect([issues, requests]).toMatchObject([[{ message: expect.stringContaining(message) }], []]);
   expect(JSON.stringify(issues)).not.toContain('kite');
+});
+
+async function check(answer, sources, more = {}) {
+  const { address, requests } = await serve(answer);
+  const options = {
+    env: {},
+    sources: sources.map((one) => vault({ address, path: 'shop', ...one })),
+    ...more,
+  };
+  return { ...(await checkConfig(Config, options)), requests };
+}
+
+it('outlasts an election', async () => {
+  const election = errors(503, 'no active Vault instance found');
+  expect((await read((_request, count) => (count < 5 ? election : SECRET))).ok).toBe(true);
+});
+
+it.each([
+  [errors(503, 'no active Vault instance found'), /no active node.*raise sourceTimeout/],
+  [['reset'], /cannot be reached at .*\(ECONNRESET\).*Check the address, and the network/],
+])('gives up before the deadline, with the cause (%#)', async (answer, words) => {
+  const { issues } = await check(() => answer, [{ token: 'dummy' }], { sourceTimeout: 1500 });
+  expect(`${issues[0].message} ${issues[0].hint}`).toMatch(words);
+});
+
+it('does not try again before Retry-After', async () => {
+  const { issues, requests } = await read(() => [429, {}, { 'retry-after': '60' }]);
+  expect([issues[0].message, requests.length]).toEqual([expect.stringContaining('429'), 1]);
+});
+
+it('sends no token where none is given, for an agent to add', async () => {
+  const { ok, requests } = await check(() => SECRET, [{}]);
+  expect([ok, requests[0].headers['x-vault-token']]).toEqual([true, undefined]);
+  expect((await check(() => errors(403), [{}])).issues[0].message).toContain('no token was given');
+});
+
+it.each([
+  [[404, { errors: [] }], true],
+  [errors(404, 'no handler for route "kv/shop"'), false],
+  [[404, { warnings: ['Invalid path for a versioned K/V secrets engine.'] }], false],
+  [[404, '<html>'], false],
+  [errors(403), false],
+])('skips with required: false only a secret that does not exist (%#)', async (answer, ok) => {
+  expect(
+    (await check(() => answer, [{ token: 'dummy', required: false }], { env: { DB_HOST: 'a' } }))
+      .ok,
+  ).toBe(ok);
+});
+
+describe('a login', () => {
+  const auth = () => ({ appRole: { roleId: 'role', secretId: 'once' } });
+  const granting =
+    (secret, headers = {}) =>
+    ({ url }) => {
+      if (url.endsWith('login')) return [200, { auth: { client_token: 'issued' } }, headers];
+      return url.endsWith('revoke-self') ? errors(500) : secret;
+    };
+  const routesOf = (requests) => requests.map(({ url }) => url.split('/').at(-1));
+
+  it('serves all the sources of a load, and its token is then revoked', async () => {
+    const { ok, requests } = await check(granting(SECRET), [{ auth: auth() }, { auth: auth() }]);
+    for (let wait = 0; requests.length < 4 && wait < 500; wait++) await setTimeout(10);
+    expect([ok, routesOf(requests)]).toEqual([true, ['login', 'shop', 'shop', 'revoke-self']]);
+    expect(requests[3].headers['x-vault-token']).toBe('issued');
+  });
+
+  it.each([
+    [
+      'holds a lease',
+      granting([200, { lease_id: 'db/creds/1', data: { data: { db_host: 'a' } } }]),
+    ],
+    ["came from a proxy's cache", granting(SECRET, { 'x-cache': 'MISS' })],
+  ])('keeps a token that %s', async (_why, answer) => {
+    const { ok, requests } = await check(answer, [{ auth: auth() }]);
+    await setTimeout(200);
+    expect([ok, routesOf(requests)]).toEqual([true, ['login', 'shop']]);
+  });
+
+  it('tells of the lockout', async () => {
+    expect((await check(() => errors(403), [{ auth: auth() }])).issues[0].hint).toContain(
+      '15 minutes',
+    );
+  });
 });

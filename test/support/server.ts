@@ -11,7 +11,7 @@ afterEach(() => {
 
 /**
  * A stand-in for a service, on loopback. `answer` gets `{ method, url, headers, body }` and gives
- * `[status, body, headers]`, or nothing to leave the request open.
+ * `[status, body, headers]`, `['reset']` to drop the connection, or nothing to leave it open.
  */
 export async function serve(answer) {
   const requests = [];
@@ -20,7 +20,8 @@ export async function serve(answer) {
     const request = { method, url, headers, body: JSON.parse((await text(incoming)) || 'null') };
     requests.push(request);
     const [status, body = {}, more = {}] = answer(request, requests.length) ?? [];
-    if (status) {
+    if (status === 'reset') incoming.socket.resetAndDestroy();
+    else if (status) {
       response.writeHead(status, more).end(typeof body === 'string' ? body : JSON.stringify(body));
     }
   });
