@@ -12,3 +12,6 @@ export const LARGE_SECRET = 4096;
 
 /** How many problems of one file are listed. A file of another kind would fill the report. */
 export const MAX_PROBLEMS = 20;
+
+/** How many unread keys of one file are listed. */
+export const MAX_UNREAD_KEYS = 1000;

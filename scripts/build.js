@@ -26,7 +26,8 @@ for (const format of FORMATS) {
   }
 }
 await bundle('esm', { 'cli-hooks': 'lib/cli/hooks.ts' });
-copyFileSync('lib/class-transformer.cjs', 'dist/class-transformer.cjs');
+for (const door of ['class-transformer.cjs', 'yaml.cjs'])
+  copyFileSync(`lib/${door}`, `dist/${door}`);
 writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
 chmodSync('dist/esm/cli.js', 0o755);
 
@@ -34,11 +35,11 @@ function bundle(format, input) {
   return build({
     input,
     platform: 'node',
-    external: [...Object.keys(manifest.peerDependencies), /class-transformer\.cjs$/],
+    external: [...Object.keys(manifest.peerDependencies), /\.cjs$/],
     makeAbsoluteExternalsRelative: false,
     transform: { target: 'node20' },
     preserveEntrySignatures: 'allow-extension',
-    plugins: format === 'esm' ? [directBuiltins(), builtFiles()] : [],
+    plugins: format === 'esm' ? [directBuiltins()] : [],
     // Nest has loaded reflect-metadata by the time that the main entry point runs.
     treeshake: { moduleSideEffects: (id) => input !== MAIN || id !== 'reflect-metadata' },
     output: {
@@ -63,14 +64,6 @@ function directBuiltins() {
   return {
     name: 'direct-builtins',
     transform: (code) => code.replace(imports, 'const $1 = process.getBuiltinModule($2);'),
-  };
-}
-
-/** The CLI imports `/files` only for `--file`, and takes the bundle beside it. */
-function builtFiles() {
-  return {
-    name: 'built-files',
-    resolveId: (id) => (id === '../files.js' ? { id: './files.js', external: true } : null),
   };
 }
 

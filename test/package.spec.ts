@@ -116,6 +116,21 @@ describe('with no optional or peer package installed', () => {
     expect(await run(loading('host'))).toMatchObject({ stdout: 'App: {HOST=x}\n' });
   });
 
+  it('reads JSON and a parser of its own, and says what to install for YAML', async () => {
+    const { stdout } = await run(`
+      import { writeFileSync } from 'node:fs';
+      import { checkConfig, Env } from 'nestjs-envconfig/core';
+      import { configFile } from 'nestjs-envconfig/files';
+      class App { host = 'x' }
+      Env()(App.prototype, 'host');
+      for (const [name, options] of [['a.json'], ['a.toml', { parse: JSON.parse }], ['a.yaml']]) {
+        writeFileSync(name, '{ "host": "db" }');
+        const { issues, variables } = await checkConfig(App, { files: [configFile(name, options)] });
+        console.log(issues[0]?.hint ?? variables[0].value);
+      }`);
+    expect(stdout).toBe('db\ndb\nRun npm install yaml.\n');
+  });
+
   it('says what to install for one that has', async () => {
     expect((await run(loading('password'))).stderr).toContain('npm install class-transformer');
   });

@@ -2,6 +2,7 @@ import { buffer } from 'node:stream/consumers';
 import type { ConfigClass } from '../declare/options.js';
 import { decode } from '../disk/decode.js';
 import { exists, FileFailure, readFile } from '../disk/read-file.js';
+import { configFile } from '../files/config-file.js';
 import type { EnvIssue } from '../issue.js';
 import { toCheckResult, type CheckResult } from '../load/check-config.js';
 import { load, loadAsync, namesFor, type LoadResult, type Request } from '../load/loader.js';
@@ -11,7 +12,7 @@ import { isPlainObject } from '../objects.js';
 import { WARNING_LEVELS, type WarningLevel } from '../report/warning.js';
 import type { Layer } from '../sources/layer.js';
 import { recordLayer } from '../sources/record-layer.js';
-import { Sources, type ConfigFile } from '../sources/sources.js';
+import { Sources } from '../sources/sources.js';
 import { INEXACT, readJson } from '../types/json-text.js';
 import { reasonOf } from '../types/rejection.js';
 import type { Command, Flags } from './arguments.js';
@@ -50,7 +51,7 @@ export class Deployment implements CommandLine {
         sources: [],
         secretsDir: [],
         envFilePath,
-        files: await configFiles(file),
+        files: file.map((path) => configFile(path, { required: true })),
       }),
       ...(secretsDir && { secretsDir }),
       ...(flags.strict && { strict: true }),
@@ -113,15 +114,6 @@ function levelIn(flag: string): [key: string, level: WarningLevel] {
   const [, key, level] = /^(.+)=(.*)$/.exec(flag) ?? [];
   if (key && WARNING_LEVELS.includes(level)) return [key, level as WarningLevel];
   throw new UsageError('--warning takes a code or a name, and off, warn or fail, as in typo=off.');
-}
-
-async function configFiles(paths: readonly string[]): Promise<ConfigFile[]> {
-  if (paths.length === 0) return [];
-  const { configFile } = await import('../files.js').catch((error: NodeJS.ErrnoException) => {
-    if (error.code !== 'ERR_MODULE_NOT_FOUND') throw error;
-    throw new UsageError('--file needs the yaml package: npm install yaml');
-  });
-  return paths.map((path) => configFile(path, { required: true }));
 }
 
 async function varsLayer(path: string): Promise<Layer> {

@@ -2,10 +2,11 @@ import { decode, NOT_UTF8, unixLines } from '../disk/decode.js';
 import { FileFailure, readFile } from '../disk/read-file.js';
 import type { SourceLog } from '../sources/layer.js';
 import type { ConfigFile, Overlay } from '../sources/sources.js';
-import { jsonProblem } from './json-syntax.js';
+import { loadYaml } from '../yaml.cjs';
+import { jsonTree } from './json-tree.js';
 import { layOver } from './overlay.js';
 import { parsedTree } from './parsed-tree.js';
-import type { Tree } from './tree.js';
+import { Refusal, type Tree } from './tree.js';
 import { yamlTree } from './yaml-tree.js';
 
 export interface ConfigFileOptions {
@@ -55,14 +56,30 @@ function open(
   }
   const content = unixLines(text);
   const tree = treeOf(path, content, parse);
+  if (!tree)
+    return fail(
+      'a YAML file needs the yaml package, which is not installed',
+      'Run npm install yaml.',
+    );
   // In some code pages, a byte of a letter is a backslash or a quote.
   if (damaged && !tree.isWhole) return fail(`the configuration file ${NOT_UTF8}`);
   const file = { path, content, damaged, tree };
   return (plans, taken) => layOver(file, plans, taken);
 }
 
-function treeOf(path: string, content: string, parse: ConfigFileOptions['parse']): Tree {
-  if (parse) return parsedTree(content, parse);
-  const problem = /\.json$/i.test(path) ? jsonProblem(content) : undefined;
-  return problem ? { problems: [problem], isWhole: false } : yamlTree(content);
+/** There is none where it takes the `yaml` package, and that is not installed. */
+function treeOf(
+  path: string,
+  content: string,
+  parse: ConfigFileOptions['parse'],
+): Tree | undefined {
+  try {
+    if (parse) return parsedTree(content, parse);
+    if (/\.json$/i.test(path)) return jsonTree(content);
+    const yaml = loadYaml();
+    return yaml && yamlTree(yaml, content);
+  } catch (error) {
+    if (error instanceof Refusal) return { problems: [error.problem], isWhole: false };
+    throw error;
+  }
 }

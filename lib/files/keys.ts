@@ -1,3 +1,4 @@
+import { MAX_UNREAD_KEYS } from '../limits.js';
 import type { UnreadKey } from '../sources/layer.js';
 import { membersOf, someIn, type Mapping, type Member, type Node, type Problem } from './tree.js';
 
@@ -57,6 +58,7 @@ export class Keys {
           aliased !== undefined &&
           aliased.size > 0 &&
           someIn(node, (inner) => inner.kind !== 'null' && aliased.has(inner));
+        if (unread.length === MAX_UNREAD_KEYS) return unread;
         expected ??= new Map(visit.expected.flat().map((plan) => [plan.field, plan.key]));
         unread.push({ parent: visit.parent, key, source: at(line), expected, isAnchor });
       }

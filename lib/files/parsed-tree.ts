@@ -1,28 +1,29 @@
 import { MAX_DEPTH, MAX_FILE_BYTES } from '../limits.js';
 import { abandonIfPromise, isObject } from '../objects.js';
 import { ownText } from '../types/custom.js';
-import { NO_MAPPING, NULL, Refusal, tooDeep, type Node, type Problem, type Tree } from './tree.js';
+import { NO_MAPPING, NULL, Refusal, tooDeep, type Node, type Tree } from './tree.js';
 
 /** The tree of what a parser of the user's gives. It has converted the scalars, and tells no lines. */
 export function parsedTree(text: string, parse: (text: string) => unknown): Tree {
-  const refused = (problem: Problem): Tree => ({ problems: [problem], isWhole: false });
+  let root: Node;
   try {
     const value = parse(text);
     if (abandonIfPromise(value)) {
-      return refused({ message: 'the parse option gave a promise; it must be synchronous' });
+      throw new Refusal({ message: 'the parse option gave a promise; it must be synchronous' });
     }
-    const root = toNode(value, 0, { left: MAX_FILE_BYTES / 4 });
-    if (root.kind === 'null') return { problems: [], isWhole: true };
-    return root.kind === 'mapping' ? { root, problems: [], isWhole: true } : refused(NO_MAPPING);
+    root = toNode(value, 0, { left: MAX_FILE_BYTES / 4 });
   } catch (error) {
-    if (error instanceof Refusal) return refused(error.problem);
+    if (error instanceof Refusal) throw error;
     const { line } = Object(error) as { line?: unknown };
-    return refused({
+    throw new Refusal({
       line: typeof line === 'number' ? line : undefined,
       message: 'its parser cannot read the file',
       hint: "The parser's own message is not shown, as it may quote a secret.",
     });
   }
+  if (root.kind === 'null') return { problems: [], isWhole: true };
+  if (root.kind !== 'mapping') throw new Refusal(NO_MAPPING);
+  return { root, problems: [], isWhole: true };
 }
 
 function toNode(value: unknown, depth: number, budget: { left: number }): Node {

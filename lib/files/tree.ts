@@ -69,13 +69,21 @@ export const NO_MAPPING: Problem = {
   hint: 'Write keys and values, as in port: 3000, with a space after the colon.',
 };
 
-/** Ends the reading of a file that is past a limit. */
+/** Ends the reading of a file of which no part can be trusted. */
 export class Refusal {
   constructor(readonly problem: Problem) {}
 }
 
 export function tooDeep(line?: number): Refusal {
   return new Refusal({ line, message: `the file is nested past the limit of ${MAX_DEPTH}` });
+}
+
+export function repeatedKey(line: number, earlier: Member): Problem {
+  return {
+    line,
+    message: `a key is repeated, after line ${earlier.line}`,
+    hint: 'Keep one of the two.',
+  };
 }
 
 export function membersOf({ members, merged }: Mapping): readonly Member[] {

@@ -1,14 +1,5 @@
-import {
-  Composer,
-  Lexer,
-  Parser,
-  visit,
-  type CST,
-  type Document,
-  type LineCounter,
-  type ParsedNode,
-  type YAMLError,
-} from 'yaml';
+import type { CST, Document, LineCounter, ParsedNode, YAMLError } from 'yaml';
+import type { Yaml } from '../yaml.cjs';
 import { MAX_DEPTH, MAX_PROBLEMS } from '../limits.js';
 import { Refusal, tooDeep, type Problem } from './tree.js';
 
@@ -42,15 +33,15 @@ const WORDS: Readonly<Record<string, Problem>> = {
 };
 
 /** Parses with no schema, so that no scalar is converted, and with a limit on depth. */
-export function parseYaml(text: string, lines: LineCounter): Parsed {
+export function parseYaml(yaml: Yaml, text: string, lines: LineCounter): Parsed {
   // Its own check of repeated keys takes quadratic time.
-  const composer = new Composer({ schema: 'failsafe', uniqueKeys: false });
-  const [document, second] = composer.compose(tokensOf(text, lines), true, text.length);
+  const composer = new yaml.Composer({ schema: 'failsafe', uniqueKeys: false });
+  const [document, second] = composer.compose(tokensOf(yaml, text, lines), true, text.length);
 
   const problems: Problem[] = [];
   const badLines = new Set<number>();
   for (const error of document!.errors) {
-    const line = lines.linePos(startOf(error, document!)).line;
+    const line = lines.linePos(startOf(yaml, error, document!)).line;
     // An error often brings on more of them in the next lines.
     if (!badLines.has(line) && !badLines.has(line - 1)) {
       const row = text.slice(lines.lineStarts[line - 1], lines.lineStarts[line]);
@@ -73,10 +64,10 @@ export function parseYaml(text: string, lines: LineCounter): Parsed {
   return { contents: document!.contents, problems, badLines };
 }
 
-function* tokensOf(text: string, lines: LineCounter): Generator<CST.Token> {
-  const parser = new Parser(lines.addNewLine);
+function* tokensOf(yaml: Yaml, text: string, lines: LineCounter): Generator<CST.Token> {
+  const parser = new yaml.Parser(lines.addNewLine);
   lines.addNewLine(0);
-  for (const lexeme of new Lexer().lex(text)) {
+  for (const lexeme of new yaml.Lexer().lex(text)) {
     yield* parser.next(lexeme);
     if (parser.stack.length > 2 * MAX_DEPTH) throw tooDeep(lines.lineStarts.length);
   }
@@ -84,10 +75,10 @@ function* tokensOf(text: string, lines: LineCounter): Generator<CST.Token> {
 }
 
 /** An open quote is noticed where it ends, which may be the end of the file. */
-function startOf({ code, pos: [at] }: YAMLError, document: Document.Parsed): number {
+function startOf(yaml: Yaml, { code, pos: [at] }: YAMLError, document: Document.Parsed): number {
   let start = at;
   if (code !== 'MISSING_CHAR' || at !== document.errors[0]!.pos[0]) return start;
-  visit(document, {
+  yaml.visit(document, {
     Scalar(_key, { type, range }) {
       if (type?.startsWith('QUOTE') && range![0] < at && range![1] === at) start = range![0];
     },

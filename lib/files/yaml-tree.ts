@@ -1,12 +1,5 @@
-import {
-  isAlias,
-  isMap,
-  isScalar,
-  LineCounter,
-  type ParsedNode,
-  type Scalar as YamlScalar,
-  type YAMLMap,
-} from 'yaml';
+import type { LineCounter, ParsedNode, Scalar as YamlScalar, YAMLMap } from 'yaml';
+import type { Yaml } from '../yaml.cjs';
 import { MAX_DEPTH, MAX_EXPANDED_LENGTH } from '../limits.js';
 import {
   BLANK,
@@ -15,6 +8,7 @@ import {
   NO_MAPPING,
   NULL,
   Refusal,
+  repeatedKey,
   tooDeep,
   type Mapping,
   type Member,
@@ -38,15 +32,10 @@ interface Anchored {
   readonly height: number;
 }
 
-/** Reads YAML, or JSON, which is a part of it. An alias shares its anchor's node, and copies nothing. */
-export function yamlTree(text: string): Tree {
-  const lines = new LineCounter();
-  try {
-    return new Converter(text, parseYaml(text, lines), lines).tree();
-  } catch (error) {
-    if (error instanceof Refusal) return { problems: [error.problem], isWhole: false };
-    throw error;
-  }
+/** Reads YAML. An alias shares its anchor's node, and copies nothing. */
+export function yamlTree(yaml: Yaml, text: string): Tree {
+  const lines = new yaml.LineCounter();
+  return new Converter(yaml, text, parseYaml(yaml, text, lines), lines).tree();
 }
 
 class Converter {
@@ -59,6 +48,7 @@ class Converter {
   #deepest = 0;
 
   constructor(
+    private readonly yaml: Yaml,
     private readonly text: string,
     private readonly parsed: Parsed,
     private readonly lines: LineCounter,
@@ -80,8 +70,8 @@ class Converter {
   #node(given: ParsedNode | null, depth: number): Node {
     if (!given) return BLANK;
     if (depth > MAX_DEPTH) throw tooDeep(this.#lineOf(given));
-    if (!isMap(given) && this.#isOnBadLine(given)) return BROKEN;
-    if (isAlias(given)) return this.#alias(given, depth);
+    if (!this.yaml.isMap(given) && this.#isOnBadLine(given)) return BROKEN;
+    if (this.yaml.isAlias(given)) return this.#alias(given, depth);
 
     const [weight, deepest] = [this.#weight, this.#deepest];
     this.#weight += NODE_WEIGHT;
@@ -106,8 +96,8 @@ class Converter {
         'If the ! is a part of the value, put it in quotes.',
       );
     }
-    if (isScalar(given)) return this.#scalar(given);
-    if (isMap(given)) return this.#mapping(given as YAMLMap.Parsed, depth);
+    if (this.yaml.isScalar(given)) return this.#scalar(given);
+    if (this.yaml.isMap(given)) return this.#mapping(given as YAMLMap.Parsed, depth);
     const items = given.items.map((item) => ({
       node: this.#node(item, depth + 1),
       line: this.#lineOf(item),
@@ -160,7 +150,7 @@ class Converter {
     for (const { key, value } of map.items) {
       const line = this.#lineOf(key ?? map);
       if (this.#isOnBadLine(key ?? map)) continue;
-      const name = isScalar(key) ? key.source : undefined;
+      const name = this.yaml.isScalar(key) ? key.source : undefined;
       const read = this.#node(value, depth + 1);
       const node = read === BLANK && key && this.#isWordComment(key) ? COMMENT : read;
       this.#weight += name?.length ?? 0;
@@ -183,11 +173,7 @@ class Converter {
           }
         }
       } else if (members.has(name)) {
-        this.#refuse(
-          key,
-          `a key is repeated, after line ${members.get(name)!.line}`,
-          'Keep one of the two.',
-        );
+        this.#problems.push(repeatedKey(line, members.get(name)!));
       } else members.set(name, { key: name, node, line });
     }
 

@@ -1,5 +1,5 @@
 import { classTransformer } from '../class-transformer.cjs';
-import { frozenCopy, isPlainObject } from '../objects.js';
+import { isObject, isPlainObject } from '../objects.js';
 import { attempt } from './custom.js';
 import type { EnvType, StandardSchema, ValueOf } from './env-type.js';
 import { INEXACT, readJson } from './json-text.js';
@@ -34,10 +34,16 @@ export function json(...given: [Shape?]): EnvType<unknown> {
         throw new Rejection(`has ${INEXACT}`, { hint, quiet: true });
       }
       if (isSchema(shape)) return applySchema(shape, value, text, context);
-      return shape ? build(shape, value) : frozenCopy(value);
+      return shape ? build(shape, value) : freeze(value);
     },
     format: (value) => JSON.stringify(value),
   };
+}
+
+/** In place: nobody else has the value, and a copy of a large one would double the heap. */
+function freeze(value: unknown): unknown {
+  if (isObject(value)) Object.values(Object.freeze(value)).forEach(freeze);
+  return value;
 }
 
 function build(Class: new () => object, value: unknown): unknown {

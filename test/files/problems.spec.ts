@@ -88,6 +88,21 @@ it.each([
   expect(reportOf(App, {}, { files })).toContain(message);
 });
 
+it('loads 16 MiB of JSON in a heap of 1 GiB', async () => {
+  const item = '{"id":12345,"name":"abcdef","on":true}';
+  const count = Math.floor((2 ** 24 - 20) / (item.length + 1));
+  const main = `
+    import { Env, loadConfig, t } from 'nestjs-envconfig/core';
+    import { configFile } from 'nestjs-envconfig/files';
+    class App {}
+    Env({ type: t.json() })(App.prototype, 'value');
+    console.log(loadConfig(App, { files: [configFile('a.json')] }).value.length);`;
+  const cwd = projectWith({ 'main.js': main, 'a.json': `{"value":[${Array(count).fill(item)}]}` });
+  expect((await runNode(['--max-old-space-size=1024', 'main.js'], { cwd })).stdout).toBe(
+    `${count}\n`,
+  );
+});
+
 describe('in a small heap', () => {
   const levels = (count, line) => Array.from({ length: count }, (_, n) => line(n)).join('\n');
 
