@@ -130,6 +130,28 @@ export class Project {
     assert.deepEqual(readdirSync(this.directory), before);
   }
 
+  /** Turns the project into ./layout, and starts its build and a bundle from another directory. */
+  async expectLayout(externals) {
+    rmSync(join(this.directory, 'src'), { recursive: true });
+    cpSync(new URL('layout', import.meta.url), this.directory, { recursive: true });
+    await this.tool('nest build');
+    await this.tool(
+      `esbuild dist/main.js --bundle --platform=node --outfile=dist/bundle.js ${externals}`,
+    );
+    const elsewhere = join(this.directory, 'elsewhere');
+    mkdirSync(elsewhere);
+    this.write('elsewhere/.env', 'NODE_ENV=production');
+    const start = (file) =>
+      execute(this.node, [`../dist/${file}`], { ...this.#options(), cwd: elsewhere });
+    assert.match(await this.tool('nestjs-envconfig check'), /WORKERS .* 1 .*default.yaml:2/);
+    for (const file of ['main.js', 'bundle.js']) {
+      assert.equal((await start(file)).stdout, 'AppConfig: {REGION=eu, WORKERS=8}\n');
+    }
+    rmSync(join(this.directory, 'config'), { recursive: true });
+    assert.match((await start('main.js')).stderr, /cannot read the configuration file/);
+    rmSync(join(this.directory, 'dist'), { recursive: true });
+  }
+
   /** Turns the project into the monorepo of ./monorepo, and checks each of its apps. */
   async expectMonorepo() {
     rmSync(join(this.directory, 'src'), { recursive: true });

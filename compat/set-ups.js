@@ -14,6 +14,7 @@ const OPTIONAL = [
   'class-validator',
   'class-transformer/storage',
 ];
+const EXTERNALS = OPTIONAL.map((name) => `--external:${name}`).join(' ');
 
 /** Each is installed into an app of its own. Between them they cover what the README promises. */
 export const SET_UPS = [
@@ -66,10 +67,18 @@ export const SET_UPS = [
       incremental: true,
       skipLibCheck: true,
     },
-    packages: [...nest(11, 'platform-express'), 'typescript@5', 'typeorm@0.3', 'yaml@2.3'],
+    packages: [
+      ...nest(11, 'platform-express'),
+      'typescript@5',
+      'typeorm@0.3',
+      'yaml@2.3',
+      '@nestjs/cli@11',
+      'esbuild@0.28',
+    ],
     async check(project) {
       await project.expectCliOnSources();
       await project.expectSuccess('src/from-file.mjs');
+      await project.expectLayout(EXTERNALS);
       await project.expectMonorepo();
     },
   },
@@ -113,9 +122,8 @@ export const SET_UPS = [
       await project.expectApp('dist/main.js');
       await project.expectScript('dist/script.js');
 
-      const externals = OPTIONAL.map((name) => `--external:${name}`).join(' ');
       await project.tool(
-        `esbuild src/main.ts --bundle --minify --platform=node --outfile=bundle.js ${externals}`,
+        `esbuild src/main.ts --bundle --minify --platform=node --outfile=bundle.js ${EXTERNALS}`,
       );
       rmSync(join(project.directory, 'node_modules'), { recursive: true });
       await project.expectApp('bundle.js');

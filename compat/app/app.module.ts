@@ -8,6 +8,7 @@ import {
 } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import { EnvConfigModule } from 'nestjs-envconfig';
+import { configFile } from 'nestjs-envconfig/files';
 import { AppConfig, MailConfig } from './config.js';
 
 @Controller()
@@ -25,7 +26,11 @@ export class ConfigController {
 }
 
 @Module({
-  imports: [EnvConfigModule.forRoot([AppConfig]), EnvConfigModule.forFeature([MailConfig])],
+  imports: [
+    // No file is there: `/files` must import, and bundle, with no yaml package.
+    EnvConfigModule.forRoot([AppConfig], { files: [configFile('absent.json')] }),
+    EnvConfigModule.forFeature([MailConfig]),
+  ],
   controllers: [ConfigController],
 })
 export class AppModule {}

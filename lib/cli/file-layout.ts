@@ -26,3 +26,8 @@ export function layoutOf(variables: readonly Described[]): Map<string, Layout> {
   }
   return top;
 }
+
+/** Whether all that is under a key is off until something of it is set. */
+export function isOptIn(node: Layout): boolean {
+  return 'children' in node ? [...node.children.values()].every(isOptIn) : node.optIn;
+}

@@ -1,14 +1,27 @@
+import { spellingOf } from '../files/keys.js';
 import type { Described } from '../outputs/describe.js';
-import { screamingSnakeCase } from '../plan/names.js';
-import { ANY_INDEX } from '../plan/plan.js';
-import { layoutOf, type Layout } from './file-layout.js';
-import { annotations, DRAFT, escape, formsOf, UNSET, type Schema } from './value-schema.js';
+import { tryParse } from '../plan/plan-variable.js';
+import { ANY_INDEX, type VariablePlan } from '../plan/plan.js';
+import { isOptIn, layoutOf, type Layout } from './file-layout.js';
+import {
+  annotations,
+  anyCase,
+  DRAFT,
+  escape,
+  formsOf,
+  UNSET,
+  type Schema,
+} from './value-schema.js';
 
 const REFERENCE = { type: 'string', pattern: '\\$\\{' };
+const WITH_UNIT = [
+  { const: 0 },
+  { type: 'string', pattern: '^\\s*[+-]?([0.]+\\s*$|[Pp]|[\\d.]+ *[^\\d.\\s])' },
+];
 
 /** A JSON Schema of a configuration file. Nothing is required in it, as a variable may give any value. */
 export function formatFileSchema(variables: readonly Described[]): string {
-  const { properties, patternProperties, ...rest } = mappingOf(layoutOf(variables));
+  const { properties, patternProperties, ...rest } = mappingOf(layoutOf(variables), '#');
   const schema = {
     ...DRAFT,
     ...rest,
@@ -19,30 +32,31 @@ export function formatFileSchema(variables: readonly Described[]): string {
   return `${JSON.stringify(schema, null, 2)}\n`;
 }
 
-function mappingOf(children: ReadonlyMap<string, Layout>): Schema {
+/** `pointer` is where the result stands in the whole schema. */
+function mappingOf(children: ReadonlyMap<string, Layout>, pointer: string): Schema {
   const properties: Schema = {};
   const patternProperties: Schema = { '^<<$': true };
   for (const [key, node] of children) {
-    properties[key] = schemaOf(node);
-    // An editor offers the field's own spelling, and accepts the other two.
-    const snake = screamingSnakeCase(key).toLowerCase();
-    const others = [...new Set([snake, snake.replaceAll('_', '-')])].filter(
-      (other) => !children.has(other),
-    );
-    if (others.length > 0) {
-      patternProperties[`^(${others.map(escape).join('|')})$`] = properties[key];
-    }
+    const $ref = `${pointer}/properties/${encodeURIComponent(key)}`;
+    properties[key] = schemaOf(node, $ref);
+    // An editor offers the field's own spelling, and accepts every other that loads.
+    const offered = [...children.keys()].filter((other) => spellingOf(other) === spellingOf(key));
+    const letters = ['', ...Array.from(spellingOf(key), anyCase), ''].join('[-_]*');
+    patternProperties[`^(?!(${offered.map(escape).join('|')})$)${letters}$`] = { $ref };
   }
   return { type: ['object', 'null'], properties, patternProperties, additionalProperties: false };
 }
 
-function schemaOf(node: Layout): Schema {
+function schemaOf(node: Layout, pointer: string): Schema {
+  if ('children' in node && node.isList) {
+    const { children } = node.children.get(`[${ANY_INDEX}]`) as typeof node;
+    const item = mappingOf(children, `${pointer}/items`);
+    return { type: ['array', 'null'], items: { ...item, type: 'object' } };
+  }
   if ('children' in node) {
-    if (!node.isList) return mappingOf(node.children);
-    return {
-      type: ['array', 'null'],
-      items: { ...schemaOf(node.children.get(`[${ANY_INDEX}]`)!), type: 'object' },
-    };
+    if (!isOptIn(node)) return mappingOf(node.children, pointer);
+    // Not a union of types, which the strict mode of validators refuses.
+    return { anyOf: [mappingOf(node.children, `${pointer}/anyOf/0`), { type: 'boolean' }] };
   }
   const { type } = node.variable;
   const about = annotations(node);
@@ -55,6 +69,22 @@ function schemaOf(node: Layout): Schema {
     ...(isLiteral && {
       default: type.kind === 'number' ? Number(about.default) : about.default === 'true',
     }),
-    anyOf: [...formsOf(node.variable), REFERENCE, UNSET],
+    anyOf: [...formsInFile(node.variable), UNSET],
   };
+}
+
+function formsInFile(variable: VariablePlan): Schema[] {
+  const { type } = variable;
+  if (type.name === 'duration' && tryParse(variable, '1') === undefined)
+    return [...WITH_UNIT, REFERENCE];
+  const { item } = type;
+  const items = item && formsInFile({ ...variable, type: item, options: { allowEmpty: true } });
+  const forms = formsOf(variable).map((form) => {
+    if (items && form.type === 'array') return { ...form, items: { anyOf: items } };
+    if (items && form.type === 'object') {
+      return { ...form, additionalProperties: { anyOf: [...items, { type: 'null' }] } };
+    }
+    return form;
+  });
+  return [...forms, REFERENCE];
 }

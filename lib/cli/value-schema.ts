@@ -25,7 +25,7 @@ export function annotations(described: Described): Schema {
 }
 
 /** The JSON values that may serve a variable. A number or a boolean is read as its text. */
-export function formsOf({ type, options }: VariablePlan): Schema[] {
+export function formsOf({ type, options }: Pick<VariablePlan, 'type' | 'options'>): Schema[] {
   const { min, max, length, minLength, maxLength, pattern, allowEmpty } = options;
   const text = { type: 'string', minLength: allowEmpty ? undefined : 1 };
   if (type.readsFile) return [text];
@@ -66,10 +66,14 @@ export function formsOf({ type, options }: VariablePlan): Schema[] {
 }
 
 function inAnyCase(words: readonly string[]): Schema {
-  const patterns = words.map((word) =>
-    escape(word).replace(/[a-z]/gi, (letter) => `[${letter.toLowerCase()}${letter.toUpperCase()}]`),
+  return { type: 'string', pattern: `^\\s*(${words.map(anyCase).join('|')})\\s*$` };
+}
+
+export function anyCase(word: string): string {
+  return escape(word).replace(
+    /[a-z]/gi,
+    (letter) => `[${letter.toLowerCase()}${letter.toUpperCase()}]`,
   );
-  return { type: 'string', pattern: `^\\s*(${patterns.join('|')})\\s*$` };
 }
 
 /** JSON Schema's patterns have no flags, and are read as Unicode. */

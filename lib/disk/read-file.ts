@@ -1,4 +1,5 @@
 import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
+import { isAbsolute } from 'node:path';
 import { MAX_FILE_BYTES } from '../limits.js';
 
 const CHUNK_BYTES = 64 * 1024;
@@ -23,6 +24,12 @@ export class FileFailure {
     this.code = (error as NodeJS.ErrnoException).code ?? 'EIO';
     this.reason = REASONS[this.code] ?? `the system answered ${this.code}`;
   }
+}
+
+/** The hint for a relative path that was not found. */
+export function whereFrom(path: string, { code }: FileFailure): string | undefined {
+  if (code !== 'ENOENT' || isAbsolute(path)) return undefined;
+  return `A relative path starts from the working directory, ${process.cwd()}.`;
 }
 
 /** Under Node's permission model `existsSync` throws, and what cannot be seen is not there. */

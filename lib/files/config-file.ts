@@ -1,5 +1,5 @@
 import { decode, NOT_UTF8, unixLines } from '../disk/decode.js';
-import { FileFailure, readFile } from '../disk/read-file.js';
+import { FileFailure, readFile, whereFrom } from '../disk/read-file.js';
 import type { SourceLog } from '../sources/layer.js';
 import type { ConfigFile, Overlay } from '../sources/sources.js';
 import { loadYaml } from '../yaml.cjs';
@@ -21,41 +21,47 @@ const OTHER_FORMAT = /\.(toml|ini|properties|xml|json5|jsonc|env|[cm]?[jt]s)$/i;
 
 /**
  * A YAML or JSON file that has the shape of the classes, for the `files` option. It is read when
- * they load, and variables win over it.
+ * they load, and variables win over it. Its path may have references: `config/${NODE_ENV}.yaml`.
  *
  * @example
  * EnvConfigModule.forRoot([AppConfig], { files: [configFile('config/default.yaml')] });
  */
 export function configFile(path: string, options: ConfigFileOptions = {}): ConfigFile {
-  return { path, open: (log) => open(path, options, log) };
+  const at = (real: string, shown: string): ConfigFile => ({
+    path: shown,
+    open: (log) => open(real, shown, options, log),
+    at,
+  });
+  return at(path, path);
 }
 
 function open(
+  real: string,
   path: string,
   { required, parse }: ConfigFileOptions,
   log: SourceLog,
 ): Overlay | undefined {
   const fail = (message: string, hint?: string): undefined =>
     void log.fail(String(path), message, hint);
-  if (typeof path !== 'string' || path === '') return fail('configFile was given no path');
+  if (typeof real !== 'string' || real === '') return fail('configFile was given no path');
 
-  const bytes = readFile(path);
+  const bytes = readFile(real);
   if (bytes instanceof FileFailure) {
     if (bytes.code === 'ENOENT' && !required) return void log.notFound.push(path);
-    return fail(`cannot read the configuration file: ${bytes.reason}`);
+    return fail(`cannot read the configuration file: ${bytes.reason}`, whereFrom(real, bytes));
   }
   const { text, damaged } = decode(bytes);
   if (text.includes('\0')) {
     return fail('the configuration file has NUL bytes, so it is not text', 'Save it as UTF-8.');
   }
-  if (!parse && OTHER_FORMAT.test(path)) {
+  if (!parse && OTHER_FORMAT.test(real)) {
     return fail(
       'the configuration file is not YAML or JSON',
       "Give its format's parser: configFile(path, { parse }).",
     );
   }
   const content = unixLines(text);
-  const tree = treeOf(path, content, parse);
+  const tree = treeOf(real, content, parse);
   if (!tree)
     return fail(
       'a YAML file needs the yaml package, which is not installed',

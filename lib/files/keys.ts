@@ -44,6 +44,10 @@ export class Keys {
     };
   }
 
+  isRead(member: Member): boolean {
+    return this.#read.has(member);
+  }
+
   /** `$schema` is the editor's, and a top-level `x-` key is the usual place for anchors. */
   unread(aliased: ReadonlySet<Node> | undefined, at: (line?: number) => string): UnreadKey[] {
     const unread: UnreadKey[] = [];

@@ -1,8 +1,11 @@
 // A sequence or a mapping reaches its type as JSON, so that it takes the one way through the load.
 import type { EnvType } from '../types/env-type.js';
-import { childrenOf, membersOf, type Node, type Placed, type Scalar } from './tree.js';
+import { childrenOf, membersOf, type Member, type Node, type Placed } from './tree.js';
 
 type Expand = (template: string) => string;
+
+/** What is JSON, or is meant to be. Nothing is unset, and must stay so. */
+const IS_JSON = /^(?:[[{"]|(?:true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|)$)/;
 
 /** The sequence or the mapping, at or below `placed`, that stands where the type takes none. */
 export function misfitIn(placed: Placed, type: EnvType<unknown>): Placed | undefined {
@@ -16,22 +19,46 @@ export function misfitIn(placed: Placed, type: EnvType<unknown>): Placed | undef
   return undefined;
 }
 
+/** The text that a node gives its type. To `t.json`, a scalar is JSON if it reads as such, or else a string. */
+export function textOf(node: Node, type: EnvType<unknown>, expand: Expand): string {
+  if (node.kind !== 'scalar') return toJson(node, type, expand);
+  const text = node.expands ? expand(node.text) : node.text;
+  if (type.takes !== 'json' || IS_JSON.test(text.trim())) return text;
+  return (node.isPlain ? jsonLiteral(text) : undefined) ?? JSON.stringify(text);
+}
+
+/** The item that a type has refused, by its place in each list or map. */
+export function itemAt(
+  placed: Placed,
+  [place, ...rest]: readonly number[],
+  type: EnvType<unknown>,
+): Placed {
+  const item = type.item && place !== undefined && itemsOf(placed.node, type)[place];
+  return item ? itemAt(item, rest, type.item!) : placed;
+}
+
+/** In a map, `null` is no entry. */
+function itemsOf(node: Node, type: EnvType<unknown>): readonly Placed[] {
+  const isMap = node.kind === 'mapping' && type.takes !== 'json';
+  return isMap ? membersOf(node).filter((member) => member.node.kind !== 'null') : childrenOf(node);
+}
+
 /** Every scalar is text here, for its type to read. Only inside `t.json` has none a type of its own. */
-export function toJson(node: Node, type: EnvType<unknown>, expand: Expand): string {
+function toJson(node: Node, type: EnvType<unknown>, expand: Expand): string {
   const isJson = type.takes === 'json';
   const inner = (child: Placed): string => toJson(child.node, isJson ? type : type.item!, expand);
   if (node.kind === 'scalar') {
-    const typed = isJson && node.isPlain ? jsonLiteral(node) : undefined;
+    const typed = isJson && node.isPlain ? jsonLiteral(node.text) : undefined;
     return typed ?? JSON.stringify(node.expands ? expand(node.text) : node.text);
   }
   if (node.kind === 'sequence') return `[${node.items.map(inner).join()}]`;
   if (node.kind !== 'mapping') return 'null';
-  const members = membersOf(node).filter((member) => isJson || member.node.kind !== 'null');
+  const members = itemsOf(node, type) as readonly Member[];
   return `{${members.map((member) => `${JSON.stringify(member.key)}:${inner(member)}`).join()}}`;
 }
 
 /** YAML 1.2's booleans and numbers, digit for digit. `01234` stays text, or it would lose its zero. */
-function jsonLiteral({ text }: Scalar): string | undefined {
+function jsonLiteral(text: string): string | undefined {
   if (/^(?:true|True|TRUE|false|False|FALSE)$/.test(text)) return text.toLowerCase();
   if (/^(?:0x[\da-fA-F]+|0o[0-7]+)$/.test(text)) return String(BigInt(text));
   // JSON has neither, so `t.json` refuses this as out of range.

@@ -3,8 +3,10 @@ import { issue, type EnvIssue } from '../issue.js';
 import { MAX_PROBLEMS } from '../limits.js';
 import type { FieldPlan, GroupPlan, ListPlan, RootPlan, VariablePlan } from '../plan/plan.js';
 import type { Entry, Layer, NullKey, Wanted } from '../sources/layer.js';
+import { FALSE_WORDS, TRUE_WORDS } from '../types/boolean.js';
+import { aliasedSecrets } from './aliases.js';
 import { Keys, spellingOf } from './keys.js';
-import { misfitIn, toJson } from './node-text.js';
+import { itemAt, misfitIn, textOf } from './node-text.js';
 import {
   childrenOf,
   someIn,
@@ -12,6 +14,7 @@ import {
   type Node,
   type Placed,
   type Problem,
+  type Scalar,
   type Tree,
 } from './tree.js';
 
@@ -32,10 +35,20 @@ const NAMES = {
 };
 
 /** Walks a file and the plans together, and gives what the file has for each variable. */
-export function layOver(file: OpenedFile, plans: readonly RootPlan[], taken: Set<ListPlan>): Layer {
+export function layOver(
+  file: OpenedFile,
+  plans: readonly RootPlan[],
+  taken: Set<FieldPlan>,
+): Layer {
   const walk = new Walk(file, taken);
   for (const plan of plans) walk.root(plan);
   return walk.layer();
+}
+
+function isFlag(node: Node): node is Scalar {
+  return (
+    node.kind === 'scalar' && [...TRUE_WORDS, ...FALSE_WORDS].includes(node.text.toLowerCase())
+  );
 }
 
 class Walk {
@@ -43,6 +56,7 @@ class Walk {
   readonly #nodes = new Map<Wanted, Node>();
   readonly #lengths = new Map<ListPlan, number>();
   readonly #bare = new Set<GroupPlan>();
+  readonly #off = new Map<GroupPlan, string>();
   readonly #nulls: NullKey[] = [];
   readonly #issues: EnvIssue[] = [];
   readonly #keys = new Keys((problem) => this.#report(problem));
@@ -50,7 +64,7 @@ class Walk {
 
   constructor(
     private readonly file: OpenedFile,
-    private readonly taken: Set<ListPlan>,
+    private readonly taken: Set<FieldPlan>,
   ) {
     for (const problem of file.tree.problems) this.#report(problem);
   }
@@ -64,16 +78,10 @@ class Walk {
 
   layer(): Layer {
     const { path, tree } = this.file;
-    // An alias puts a secret under another name.
-    const secrets = new Set(
-      [...this.#nodes].flatMap(([wanted, node]) =>
-        wanted.sensitive && tree.aliased?.has(node) ? [node] : [],
-      ),
-    );
-    for (const [wanted, node] of secrets.size > 0 ? this.#nodes : []) {
-      if (someIn(node, (inner) => secrets.has(inner))) {
-        this.#entries.set(wanted, { ...this.#entries.get(wanted)!, secret: true });
-      }
+    for (const variable of aliasedSecrets(tree, this.#nodes, (member) =>
+      this.#keys.isRead(member),
+    )) {
+      this.#entries.set(variable, { ...this.#entries.get(variable)!, secret: true });
     }
     const unread = tree.isWhole ? this.#keys.unread(tree.aliased, (line) => this.#at(line)) : [];
     return {
@@ -86,6 +94,7 @@ class Walk {
         entries: this.#entries,
         lengths: this.#lengths,
         bare: this.#bare,
+        off: this.#off,
         issues: this.#issues,
         unread,
         nulls: this.#nulls,
@@ -93,7 +102,7 @@ class Walk {
     };
   }
 
-  /** `counts` is false inside a list that an earlier file has given, which is only checked here. */
+  /** `counts` is false inside what an earlier file has taken, which is only checked here. */
   #fields(plan: GroupPlan, mapping: Mapping | undefined, parent: string, counts: boolean): void {
     const memberFor = mapping && this.#keys.read(mapping, parent, plan.fields);
     for (const field of plan.fields) {
@@ -103,7 +112,8 @@ class Walk {
     }
   }
 
-  #field(plan: FieldPlan, placed: Placed | undefined, key: string, counts: boolean): void {
+  #field(plan: FieldPlan, placed: Placed | undefined, key: string, isInUse: boolean): void {
+    const counts = isInUse && !(plan.kind === 'group' && this.taken.has(plan));
     if (!placed || placed.node.kind === 'null') {
       if (placed && counts) this.#noteNull(plan, placed, key);
       if (!this.file.tree.isWhole && counts) {
@@ -117,6 +127,8 @@ class Walk {
     else if (plan.kind === 'group' && node.kind === 'mapping') {
       if (counts && node.members.length + node.merged.length === 0) this.#bare.add(plan);
       this.#fields(plan, node, `${key}.`, counts);
+    } else if (plan.kind === 'group' && plan.options.required === false && isFlag(node)) {
+      if (counts) this.#switch(plan, TRUE_WORDS.includes(node.text.toLowerCase()), placed);
     } else if (plan.kind === 'list' && node.kind === 'sequence') {
       const isFirst = counts && !this.taken.has(plan);
       if (isFirst) this.#take(plan, node.items.length);
@@ -147,17 +159,20 @@ class Walk {
     this.#noteNull(variable, placed, key, true);
 
     const source = this.#at(line);
-    const text = node.kind === 'scalar' ? node.text : toJson(node, type, String);
+    const text = textOf(node, type, String);
     const expands = someIn(node, (inner) => inner.kind === 'scalar' && inner.expands);
+    const isAsWritten = node.kind === 'scalar' && text === node.text;
     this.#nodes.set(variable, node);
     this.#entries.set(variable, {
       text,
       source,
       form:
-        node.kind === 'scalar' && (expands || (node.isPlain && text.includes('$')))
-          ? 'template'
-          : undefined,
-      build: expands && node.kind !== 'scalar' ? (expand) => toJson(node, type, expand) : undefined,
+        isAsWritten && (expands || (node.isPlain && text.includes('$'))) ? 'template' : undefined,
+      build: expands && !isAsWritten ? (expand) => textOf(node, type, expand) : undefined,
+      sourceOf:
+        node.kind === 'scalar'
+          ? undefined
+          : (places) => this.#at(itemAt(placed, places, type).line),
       problem: this.file.damaged && text.includes('\ufffd') ? NOT_UTF8 : undefined,
     });
   }
@@ -174,7 +189,9 @@ class Walk {
     const hint =
       plan.kind === 'variable'
         ? 'Check the indentation, and put a value that starts with { or [ in quotes.'
-        : undefined;
+        : isFlag(node)
+          ? 'Only a group with required: false is switched by true or false.'
+          : undefined;
     const message = `${key} has ${NAMES[node.kind]} where ${belongs} belongs`;
     const about = {
       path: plan.path,
@@ -203,6 +220,12 @@ class Walk {
     if (!this.#words.has(spellingOf(name))) return;
     if (plan.kind !== 'group') return this.#uncheck(plan);
     for (const field of plan.fields) this.#uncheckIfMentioned(field, field.field);
+  }
+
+  #switch(group: GroupPlan, isOn: boolean, { line }: Placed): void {
+    if (isOn) return void this.#bare.add(group);
+    this.taken.add(group);
+    this.#off.set(group, this.#at(line));
   }
 
   #take(list: ListPlan, length: number): void {

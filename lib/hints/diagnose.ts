@@ -1,12 +1,10 @@
 import type { EnvIssue } from '../issue.js';
-import { toArray } from '../objects.js';
 import { asPrefix } from '../plan/names.js';
 import type { PlanOptions } from '../plan/plan.js';
 import type { LoadRecord } from '../record/record.js';
 import type { Warning } from '../report/warning.js';
 import { secretsOf } from '../secrets/secrets-of.js';
 import type { Resolver } from '../sources/resolver.js';
-import type { SourceOptions } from '../sources/sources.js';
 import { storeIssues } from '../sources/store-error.js';
 import { declarationWarnings } from './declarations.js';
 import { failureIssue, remarkWarning } from './failures.js';
@@ -24,9 +22,7 @@ export interface Diagnosis {
 }
 
 interface Settings {
-  readonly options: SourceOptions &
-    PlanOptions &
-    LevelOptions & { strict?: boolean; validator?: unknown };
+  readonly options: PlanOptions & LevelOptions & { strict?: boolean; validator?: unknown };
   readonly vocabulary: Vocabulary;
   /** More classes will follow, so a name that nothing has read is only a hint. */
   readonly isPartial: boolean;
@@ -61,14 +57,13 @@ export function diagnose(record: LoadRecord, resolver: Resolver, settings: Setti
   ];
 
   const { hints, rest } = assign(all, record);
-  const files = toArray(options.files).flatMap((file) => file?.path ?? []);
   const issues = [
     ...settings.issues,
     ...levelIssues(options),
     ...log.issues,
     ...storeIssues(log, layers, () => record.readings.flatMap(secretsOf)),
     ...layers.flatMap(({ shape }) => shape?.issues ?? []),
-    ...record.failures.map((failure) => failureIssue(failure, { record, resolver, hints, files })),
+    ...record.failures.map((failure) => failureIssue(failure, { record, resolver, hints })),
     ...unread.flatMap((found) => found.issues),
   ];
   const { issues: failed, warnings } = applyLevels(rest, options);

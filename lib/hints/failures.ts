@@ -23,16 +23,14 @@ interface Circumstances {
   readonly resolver: Resolver;
   /** What may explain each missing variable. */
   readonly hints: ReadonlyMap<string, readonly string[]>;
-  /** The paths of the configuration files. */
-  readonly files: readonly string[];
 }
 
 export function failureIssue(failure: Failure, circumstances: Circumstances): EnvIssue {
-  const { record, resolver, hints, files } = circumstances;
+  const { record, resolver, hints } = circumstances;
   const { catalog } = resolver;
   switch (failure.kind) {
     case 'missing':
-      return missingIssue(failure, hints.get(failure.reading.variable.key)!, resolver, files);
+      return missingIssue(failure, hints.get(failure.reading.variable.key)!, resolver);
     case 'refused':
       return refusalIssue(failure, resolver);
     case 'circle':
@@ -78,11 +76,17 @@ function refusalIssue(
   resolver: Resolver,
 ): EnvIssue {
   if (!(error instanceof Unreadable)) {
-    return rejectionIssue(error, reading, {
-      otherSecrets: quotes?.flatMap(secretsOf),
-      isName: resolver.catalog.isName,
-      cause: quotes ? undefined : causeOfRefusal(reading, resolver),
-    });
+    const places = error.details.parts?.flatMap(({ index }) => index ?? []) ?? [];
+    const source = reading.found?.offer.entry.sourceOf?.(places) ?? reading.source;
+    return rejectionIssue(
+      error,
+      { ...reading, source },
+      {
+        otherSecrets: quotes?.flatMap(secretsOf),
+        isName: resolver.catalog.isName,
+        cause: quotes ? undefined : causeOfRefusal(reading, resolver),
+      },
+    );
   }
   const { path, key, names, fileNames } = reading.variable;
   const { name = key, source } = error.at ?? {};

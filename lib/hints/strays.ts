@@ -28,14 +28,17 @@ export function inspectStrays(
   resolver: Resolver,
   strictPrefix: string | undefined,
 ): { warnings: Warning[]; issues: EnvIssue[] } {
-  const { layers, catalog } = resolver;
+  const { layers, catalog, log } = resolver;
   const ranks = new Ranks(record, catalog);
   // Where the environment sets every variable, no other name could have changed one.
   const isSettled = layers.length === 1 && !ranks.isOpen(0);
   if (strictPrefix === undefined && isSettled) return { warnings: [], issues: [] };
 
   const referenced = new Set(
-    layers.flatMap((layer) => [...(layer.templates?.() ?? [])].flatMap(referencesIn)),
+    [
+      ...layers.flatMap((layer) => [...(layer.templates?.() ?? [])]),
+      ...log.files.map(({ written }) => written),
+    ].flatMap(referencesIn),
   );
   const leads = [
     unreadFile(resolver),

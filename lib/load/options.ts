@@ -12,8 +12,6 @@ export interface ValidatorFinding {
 export interface LoadOptions extends PlanOptions, SourceOptions {
   /** class-validator's `validateSync`, or the like. It is run on each class, nested ones too. */
   validator?: (config: object) => readonly ValidatorFinding[];
-  /** Whether `${NAME}` expands in `.env` files and in `files`. The default is `true`. */
-  expandVariables?: boolean;
   /** Makes an issue of each name in a file, or under `prefix`, that no class reads. */
   strict?: boolean;
   /** Sets warnings to `off`, `warn` or `fail`, by code or by name: `{ unresolved: 'fail', PGID: 'off' }`. */

@@ -16,6 +16,8 @@ export interface Entry {
   readonly form?: 'path' | 'directory' | 'unquoted' | 'double-quoted' | 'template' | 'unchecked';
   /** Makes the text of a sequence or a mapping, whose scalars are expanded one by one. */
   readonly build?: (expand: (template: string) => string) => string;
+  /** Where an item of a sequence or a mapping stands, by its place in each, the outermost first. */
+  readonly sourceOf?: (places: readonly number[]) => string;
   /** The source gave bytes, which are no text in base64. This is theirs, for a field of bytes. */
   readonly base64?: string;
   /** Another key of the same store that would serve the variable, with another value. */
@@ -26,7 +28,7 @@ export interface Entry {
 
 /** What is looked for: a declared variable, or a name that a value refers to. */
 export type Wanted = Pick<VariablePlan, 'names' | 'fileNames' | 'sensitive' | 'options'> &
-  Partial<Pick<VariablePlan, 'type'>>;
+  Partial<Pick<VariablePlan, 'type' | 'separator'>>;
 
 /** One source of variables. To add a source, make one of these. */
 export interface Layer {
@@ -54,8 +56,10 @@ export interface Shape {
   readonly entries: ReadonlyMap<Wanted, Entry>;
   /** How many items each list has, of those that this file is the first to give. */
   readonly lengths: ReadonlyMap<ListPlan, number>;
-  /** The groups that stand there as `{}`. */
+  /** The groups that stand there as `{}` or `true`. */
   readonly bare: ReadonlySet<GroupPlan>;
+  /** The groups that stand there as `false`, and where. */
+  readonly off: ReadonlyMap<GroupPlan, string>;
   readonly issues: readonly EnvIssue[];
   readonly unread: readonly UnreadKey[];
   readonly nulls: readonly NullKey[];
@@ -97,6 +101,8 @@ export class SourceLog {
   readonly warnings: Warning[] = [];
   /** Files and directories that were looked for and are not there. */
   readonly notFound: string[] = [];
+  /** The configuration files that were named, each as it was written and with its references expanded. */
+  readonly files: { readonly written: string; readonly path: string }[] = [];
   /** The errors of stores. They are worded once the load knows the secrets that they may quote. */
   readonly errors: { readonly source: string; readonly error: unknown }[] = [];
   /** Variables on lines that could not be read. They are not "missing" as well. */

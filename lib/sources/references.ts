@@ -1,6 +1,7 @@
 import { MAX_DEPTH, MAX_EXPANDED_LENGTH } from '../limits.js';
 import { excerpt } from '../printable.js';
 import { maskText } from '../secrets/mask-text.js';
+import { isSimple } from '../types/list.js';
 import { UNCHECKED } from '../types/rejection.js';
 import type { Catalog } from './catalog.js';
 import { expand, TOO_DEEP, TOO_LONG, type Scope } from './expand.js';
@@ -69,6 +70,11 @@ export class References {
   #expand(offer: Offer, holder: Wanted): Expanded {
     const { text, form, build } = offer.entry;
     const references = new Map<string, Reference>();
+    const takes = holder.type?.takes;
+    const wantsJson =
+      takes === 'json' ||
+      (!build && /^\s*[[{]/.test(text)) ||
+      (takes !== undefined && /^\$\{[^}]*\}$/.test(text));
     let depth = 0;
     let length = 0;
     const scope: Scope = {
@@ -81,7 +87,7 @@ export class References {
         length += found?.text.length ?? 0;
         if (depth > MAX_DEPTH) throw new Unreadable(TOO_DEEP);
         if (build && length > MAX_EXPANDED_LENGTH) throw new Unreadable(TOO_LONG);
-        return found?.text;
+        return found && (wantsJson ? found.text : asVariable(found, wanted));
       },
       refuse: (name, isEmpty, message) => {
         if (this.log.incomplete || this.log.unchecked.has(name)) throw UNCHECKED;
@@ -110,6 +116,16 @@ export class References {
       offers: this.finder.offers(wanted, { only: isExact ? name : undefined, from }),
     };
   }
+}
+
+/** A file's sequence is JSON on its way to its type. In another value it is `a,b`, where that says the same. */
+function asVariable({ text, offer }: Found, { type, separator = ',' }: Wanted): string {
+  if (!offer.entry.sourceOf || type?.takes !== 'sequence') return text;
+  const sep = type.sep ?? separator;
+  const items = JSON.parse(text) as unknown[];
+  return items.every((item) => typeof item === 'string' && isSimple(item, sep))
+    ? items.join(sep)
+    : text;
 }
 
 function unsetReference(

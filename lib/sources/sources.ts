@@ -1,9 +1,12 @@
 import { toArray } from '../objects.js';
-import type { ListPlan, RootPlan } from '../plan/plan.js';
+import type { FieldPlan, RootPlan } from '../plan/plan.js';
+import { UNCHECKED } from '../types/rejection.js';
 import { envFileLayer, type EnvFile } from './env-file.js';
-import { SourceLog, type Layer } from './layer.js';
+import { undeclared } from './found.js';
+import { SourceLog, Unreadable, type Layer } from './layer.js';
 import { environmentLayer, type EnvLookup, type EnvRecord } from './record-layer.js';
 import { answerLayer, answersNow, answersOf, type Answer, type EnvSource } from './remote.js';
+import { Resolver } from './resolver.js';
 import { secretsDirLayer } from './secrets-dir.js';
 
 /** A YAML or JSON file, as `configFile` of `nestjs-envconfig/files` makes it. */
@@ -11,10 +14,12 @@ export interface ConfigFile {
   readonly path: string;
   /** For the loader: reads the file. */
   open(log: SourceLog): Overlay | undefined;
+  /** For the loader: the same file at the path that its references give, which reports show as `shown`. */
+  at?(path: string, shown: string): ConfigFile;
 }
 
-/** Lays a file over the plans. The lists that are `taken` come from an earlier file. */
-export type Overlay = (plans: readonly RootPlan[], taken: Set<ListPlan>) => Layer;
+/** Lays a file over the plans. What is `taken` comes whole from an earlier file: a list, or a group that is off. */
+export type Overlay = (plans: readonly RootPlan[], taken: Set<FieldPlan>) => Layer;
 
 /** Where values come from. They are listed in their order of precedence. */
 export interface SourceOptions {
@@ -30,6 +35,8 @@ export interface SourceOptions {
   envFilePath?: EnvFile | readonly EnvFile[] | false;
   /** Files that have the shape of the classes, from `configFile`. The earlier one wins. */
   files?: readonly ConfigFile[];
+  /** Whether `${NAME}` expands in `.env` files and in `files`. The default is `true`. */
+  expandVariables?: boolean;
 }
 
 /** The sources, read once. Any number of loads may use them. */
@@ -73,7 +80,7 @@ export class Sources {
       ...toArray(options.secretsDir).map((directory) => secretsDirLayer(directory, log)),
       ...envFiles(options).map((file) => envFileLayer(file, log)),
     ];
-    this.#overlays = toArray(options.files).flatMap((file) => openFile(file, log) ?? []);
+    this.#overlays = toArray(options.files).flatMap((file) => this.#open(file) ?? []);
   }
 
   /** Asks each store that answers name by name for those names that are new. */
@@ -89,14 +96,61 @@ export class Sources {
 
   /** The layers of one load, in their order of precedence. */
   layersFor(plans: readonly RootPlan[]): Layer[] {
-    const taken = new Set<ListPlan>();
+    const taken = new Set<FieldPlan>();
+    return [...this.#named(), ...this.#overlays.map((overlay) => overlay(plans, taken))];
+  }
+
+  #named(): Layer[] {
     return [
       ...this.first,
       without(this.copied, environmentLayer(this.options.env ?? undefined)),
       ...this.#stores.flatMap(({ layers }) => layers),
       ...this.#local,
-      ...this.#overlays.map((overlay) => overlay(plans, taken)),
     ].filter((layer) => layer !== undefined);
+  }
+
+  #open(given: ConfigFile): Overlay | undefined {
+    const { log } = this;
+    if (typeof given?.open !== 'function') {
+      const hint =
+        "Write files: [configFile('config.yaml')], with configFile from nestjs-envconfig/files.";
+      return void log.fail(
+        'files',
+        'an entry of the files option was not made by configFile',
+        hint,
+      );
+    }
+    const expands = this.options.expandVariables !== false && String(given.path).includes('${');
+    const file = expands ? located(given, this.#named(), log) : given;
+    if (file) log.files.push({ written: String(given.path), path: file.path });
+    return file?.open(log);
+  }
+}
+
+/** A path's references expand as those of a value do, from all the sources but the files. */
+function located(
+  file: ConfigFile,
+  layers: readonly Layer[],
+  log: SourceLog,
+): ConfigFile | undefined {
+  const name = 'the path';
+  const own: Layer = {
+    kind: 'config',
+    get: (wanted) =>
+      wanted === name ? { text: file.path, source: file.path, form: 'template' } : undefined,
+    names: () => [],
+  };
+  try {
+    const found = new Resolver([], [own, ...layers], log, { expand: true, assumed: [] }).find(
+      undeclared(name),
+    );
+    const path = found?.text ?? '';
+    return file.at?.(path, found?.secret ? file.path : path) ?? file;
+  } catch (error) {
+    if (error instanceof Unreadable)
+      log.fail(file.path, `${error.at?.name ?? name} ${error.problem}`, error.hint);
+    else if (error !== UNCHECKED) throw error;
+    return undefined;
   }
 }
 
@@ -112,12 +166,4 @@ function without(copied: ReadonlyMap<string, string>, layer: Layer): Layer {
 function envFiles({ env, envFilePath }: SourceOptions): readonly (EnvFile | undefined)[] {
   if (envFilePath === undefined) return env ? [] : [undefined];
   return envFilePath === false ? [] : toArray(envFilePath);
-}
-
-function openFile(file: ConfigFile, log: SourceLog): Overlay | undefined {
-  if (typeof file?.open === 'function') return file.open(log);
-  const hint =
-    "Write files: [configFile('config.yaml')], with configFile from nestjs-envconfig/files.";
-  log.fail('files', 'an entry of the files option was not made by configFile', hint);
-  return undefined;
 }

@@ -1,5 +1,5 @@
 import { readValueFile } from '../disk/decode.js';
-import { FileFailure, readFile } from '../disk/read-file.js';
+import { FileFailure, readFile, whereFrom } from '../disk/read-file.js';
 import { base64 } from './base64.js';
 import type { EnvType, TypeContext, TypeLike, ValueOf } from './env-type.js';
 import { reject, within } from './rejection.js';
@@ -32,7 +32,7 @@ export function file(...given: [TypeLike?]): EnvType<unknown> {
 function read<T>(reader: (path: string) => T | FileFailure, path: string, context: TypeContext): T {
   const content = context.settle(reader, path, () => reader(path.trim()));
   if (content instanceof FileFailure) {
-    reject(`names a file that cannot be read (${content.reason})`);
+    reject(`names a file that cannot be read (${content.reason})`, whereFrom(path.trim(), content));
   }
   return content;
 }

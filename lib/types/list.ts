@@ -29,7 +29,7 @@ export function list(...given: [TypeLike?, ListOptions?]): EnvType<readonly unkn
     parse(text, context) {
       const texts = splitList(text.trim(), sep ?? context.separator, item, context.verbatim);
       const items = parseEach(texts, (part, index) =>
-        within({ label: `item ${index + 1}`, text: part }, () => item.parse(part, context)),
+        within({ label: `item ${index + 1}`, index, text: part }, () => item.parse(part, context)),
       );
       return Object.freeze(items);
     },

@@ -49,13 +49,13 @@ export function map(...given: [TypeLike?, MapOptions?]): EnvType<Record<string, 
       const entries = new Map<string, unknown>();
       parseEach(pairs, ([keyText, valueText], index) => {
         const label = `entry ${index + 1}`;
-        const name = within({ label: `the key of ${label}`, text: keyText }, () => {
+        const name = within({ label: `the key of ${label}`, index, text: keyText }, () => {
           const parsed = keyType.parse(keyText, context);
           const property = typeof parsed === 'object' ? keyType.format(parsed) : String(parsed);
           if (entries.has(property)) throw new Rejection('is repeated');
           return property;
         });
-        const part = { label, text: valueText, name };
+        const part = { label, index, text: valueText, name };
         entries.set(
           name,
           within(part, () => item.parse(valueText, context)),

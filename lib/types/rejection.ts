@@ -10,6 +10,8 @@ export const UNCHECKED = Symbol.for('nestjs-envconfig.unchecked');
 export interface Part {
   /** Where it is, as in `item 2`. */
   readonly label: string;
+  /** Its place among the items, from 0. */
+  readonly index?: number;
   readonly text: string;
   /** The map key that it stands under, which may mark it as a credential. */
   readonly name?: string;

@@ -19,6 +19,10 @@ const project = projectWith({
       nothing: { type: t.string(), default: 'null' },
       banner: { type: t.string(), default: 'it\'s: $' + '{B}\n# c' },
       tags: { type: t.list(), default: ['a,b', 'c'] },
+      ports: { type: t.list(t.port()), default: '80,443' },
+      waits: { type: t.map(t.duration()), default: { 'a,b': 1000 } },
+      timeout: { type: t.duration(), default: '1s' },
+      lifetime: { type: t.duration({ unit: 's' }), default: 1 },
       url: { type: t.string(), default: (app) => app.level },
       password: { type: t.string(), default: 'kite42' },
     };
@@ -53,6 +57,7 @@ it('writes an example that loads once its blanks are filled, with --file in plac
     orderQueue: { host: 'h' },
   });
   expect(text).not.toContain('kite');
+  expect(text).toContain('# ports: [80, 443]');
   const { ok, variables } = await checked(text);
   expect([ok, variables[0].source]).toEqual([true, 'default']);
 });
@@ -75,6 +80,8 @@ it('gives a schema of the file that ajv takes in strict mode, and that tells goo
   const fine = [
     await generated('example app.js --format yaml'),
     await filled(),
+    'proxy: false\nDatabase: { HTTP_PORT: 1, httpport: 2 }\nupstreams: [{ Host: a }]',
+    'ports: [1, "2", "${PORT}"]\nwaits: { a: 1m, b: ~ }\ntimeout: 0\nlifetime: 30',
     'version: 1.10\ntags: [a]\norder-queue: { http_port: "${PORT}" }',
   ];
   const wrong = [
@@ -84,6 +91,12 @@ it('gives a schema of the file that ajv takes in strict mode, and that tells goo
     'database: { httpPort: 99999 }',
     'upstreams: [{ hots: a }]',
     'version: [1]',
+    'ports: [99999]',
+    'waits: { a: 1 }',
+    'timeout: 30',
+    'timeout: "30"',
+    'database: false',
+    'proxy: { HTTP_PORT: x }',
   ];
   expect(fine.filter((text) => !accepts(parse(text)))).toEqual([]);
   expect(wrong.filter((text) => accepts(parse(text)))).toEqual([]);

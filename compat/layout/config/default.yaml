@@ -1,0 +1,2 @@
+region: eu
+workers: 1
