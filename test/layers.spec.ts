@@ -47,3 +47,10 @@ it.each([
   const users = SOURCES.filter((file) => importsOf(file).some((path) => path.startsWith(name)));
   expect([...new Set(users.map(dirname))]).toEqual([folder]);
 });
+
+it('evaluates without the hints: only the loader hands the record over to them', () => {
+  const users = SOURCES.filter(
+    (file) => dirname(file) === 'load' && importsOf(file).some((path) => path.includes('/hints/')),
+  );
+  expect(users).toEqual([join('load', 'loader.ts')]);
+});

@@ -1,6 +1,6 @@
 // A program of the release 823b279. It uses each export, option and type that the program of
 // 87f9353 does not. Add to it only what ran there, and never change it to suit ours.
-import assert from 'node:assert/strict';
+import { strict as assert } from 'node:assert';
 import { generateKeyPairSync } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';

@@ -1,6 +1,6 @@
 // A program of the release 87f9353, which uses each of its exports, options and types.
 // It compiled and ran on that release. Add to it only what did too, and never change it to suit ours.
-import assert from 'node:assert/strict';
+import { strict as assert } from 'node:assert';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';

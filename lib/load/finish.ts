@@ -34,7 +34,9 @@ export function finish(draft: Draft, finishing: Finishing): boolean {
     } else isWhole = finishGroups(cell, finishing) && isWhole;
     if (state === 'done') return;
     isWhole = false;
-    if (typeof reading?.variable.options.required === 'function') late.push(cell);
+    const isCalledFor =
+      !reading?.source && typeof reading?.variable.options.required === 'function';
+    if (isCalledFor) late.push(cell);
     else if (failure) record.failures.push(failure);
   });
   for (const { failure } of late) if (failure) record.failures.push(failure);
