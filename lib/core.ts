@@ -15,7 +15,7 @@ export { EnvConfigError } from './report/error.js';
 export type { WarningCode, WarningLevel, WarningLevels } from './report/warning.js';
 export { dump, mask, type ConfigDump, type ExplainedVariable } from './outputs/dump.js';
 export { redactor } from './outputs/redactor.js';
-export { reveal, type Revealed } from './outputs/reveal.js';
+export { reveal, revealVariables, type Revealed } from './outputs/reveal.js';
 export type { EnvSource, SourceContext } from './sources/remote.js';
 export type { ConfigFile } from './sources/sources.js';
 export type { Cidr } from './types/cidr.js';
@@ -23,3 +23,7 @@ export type { Complex } from './types/complex.js';
 export type { CheckContext, EnvType, ParseContext } from './types/env-type.js';
 export { Secret } from './types/secret.js';
 export * as t from './types/t.js';
+
+// An editor shows no comment of an `export * as`, but it does show one of the module.
+/** The types that a field's `type` option takes: `t.port()`, `t.duration()`, `t.list(t.url())` and more. */
+declare module './types/t.js' {}

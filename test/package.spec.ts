@@ -4,11 +4,11 @@ import { directoryWith, projectWith } from './support/files.js';
 import { count, runNode } from './support/process.js';
 
 const CORE =
-  'Env EnvConfigError EnvPrefix Nested NestedList Secret checkConfig describeConfig dump loadConfig loadConfigAsync mask redactor reveal t';
+  'Env EnvConfigError EnvPrefix Nested NestedList Secret checkConfig describeConfig dump loadConfig loadConfigAsync mask redactor reveal revealVariables t';
 const EXPORTS = {
   '': `${CORE} EnvConfigModule EnvConfigService selectConfig selectConfigAsync`,
   '/core': CORE,
-  '/testing': 'testConfig',
+  '/testing': 'overrideEnv testConfig',
   '/files': 'configFile',
   '/stores': 'parameterStore secretsManager vault',
   '/ci':

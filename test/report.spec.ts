@@ -8,8 +8,10 @@ import {
   NestedList,
   t,
 } from 'nestjs-envconfig';
-import { fileWith } from './support/files.js';
-import { errorOf, load, refusal, reportOf } from './support/load.js';
+import { configFile } from 'nestjs-envconfig/files';
+import { runNode } from './support/process.js';
+import { fileWith, projectWith } from './support/files.js';
+import { configOf, errorOf, issuesOf, load, refusal, reportOf } from './support/load.js';
 
 class Database {
   @Env() host!: string;
@@ -84,4 +86,72 @@ it('describes the variables without reading a source', () => {
     { key: 'SHARDS_<n>_HOST', path: 'Config.shards[<n>].host', required: 'conditional' },
     { key: 'SHARDS_<n>_PORT' },
   ]);
+});
+
+it('says why a condition requires a variable, masked', () => {
+  class Ai {
+    @Env() driver!: string;
+    @Env({ required: false }) token?: string;
+    @Env({ required: (ai) => ai.driver === 'gemini' }) model?: string;
+    @Env({ required: (ai) => ai.token }) account?: string;
+    @Nested(Database, { when: (ai) => ai.driver === 'gemini' }) cache?: Database;
+  }
+  expect(reportOf(Ai, { DRIVER: 'gemini', TOKEN: 'kite42' }).split('\n').slice(1)).toEqual([
+    '  Ai.cache.host: missing required env var CACHE_HOST',
+    '    It is required because DRIVER=gemini.',
+    '  Ai.model: missing required env var MODEL',
+    '    It is required because DRIVER=gemini.',
+    '  Ai.account: missing required env var ACCOUNT',
+    '    It is required because TOKEN=[*****].',
+  ]);
+});
+
+it('suggests a file for a setting, and not for a secret', () => {
+  const report = reportOf(AppConfig, {}, { files: [configFile(fileWith('', 'a.yaml'))] });
+  expect(report.match(/write \S+/g)).toEqual(['write database.host']);
+});
+
+it('says how to write a year', () => {
+  expect(refusal(t.duration(), '1y')).toContain('write 365d');
+});
+
+describe.each([
+  ['loadConfig', 'loadConfig(App)'],
+  ["Nest's logger", 'await NestFactory.createApplicationContext(EnvConfigModule.forRoot([App]))'],
+])('in a terminal, under %s', (_printer, call) => {
+  const cwd = projectWith({
+    'main.js': `
+      import { NestFactory } from '@nestjs/core';
+      import { Env, EnvConfigModule, loadConfig, t } from 'nestjs-envconfig';
+      process.stderr.isTTY = process.stdout.isTTY = true;
+      class App {}
+      Env({ type: t.port() })(App.prototype, 'port');
+      try { loadConfig(App); } catch ({ message }) { console.log(JSON.stringify(message)); }
+      ${call};`,
+  });
+
+  it('has the name bold and the hint dim, and a plain message', async () => {
+    const { stdout, stderr } = await runNode(['main.js'], {
+      cwd,
+      env: { NO_COLOR: '', FORCE_COLOR: '1' },
+    });
+    expect(stderr).toContain('env var \x1b[1mPORT\x1b[22m');
+    expect(stderr).toContain('\x1b[2mLooked for');
+    expect(JSON.parse(stdout.split('\n')[0])).toContain('env var PORT\n    Looked for');
+  });
+
+  it('obeys NO_COLOR', async () => {
+    expect((await runNode(['main.js'], { cwd })).stderr).toContain(
+      'env var PORT\n    Looked for and not found: .env\n',
+    );
+  });
+});
+
+it('keeps a refused value in its declared place, though a condition may require it', () => {
+  const Config = configOf({
+    FIRST: { type: t.int(), required: () => true },
+    SECOND: { type: t.int() },
+  });
+  const issues = issuesOf(Config, { FIRST: 'x', SECOND: 'y' });
+  expect(issues.map(({ key }) => key)).toEqual(['FIRST', 'SECOND']);
 });

@@ -27,7 +27,7 @@ export function formatCheck(
   return [
     textTable([['VARIABLE', 'TYPE', 'VALUE', 'ORIGIN', 'STATUS'], ...rows], paint),
     ...warnings.map((warning) => `Warning: ${warning}`),
-    ok ? 'The configuration is valid.\n' : `${formatReport(issues)}\n`,
+    ok ? 'The configuration is valid.\n' : `${formatReport(issues, colour)}\n`,
   ].join('\n');
 }
 

@@ -5,17 +5,18 @@ import { exists, FileFailure, readFile } from '../disk/read-file.js';
 import { configFile } from '../files/config-file.js';
 import type { EnvIssue } from '../issue.js';
 import { toCheckResult, type CheckResult } from '../load/check-config.js';
-import { load, loadAsync, namesFor, type LoadResult, type Request } from '../load/loader.js';
+import { load, loadAsync, type LoadResult, type Request } from '../load/loader.js';
 import type { LoadOptions } from '../load/options.js';
 import type { CommandLine } from '../nest/registration.js';
 import { isPlainObject } from '../objects.js';
 import { WARNING_LEVELS, type WarningLevel } from '../report/warning.js';
 import type { Layer } from '../sources/layer.js';
 import { recordLayer } from '../sources/record-layer.js';
-import { Sources } from '../sources/sources.js';
+import type { Sources } from '../sources/sources.js';
 import { INEXACT, readJson } from '../types/json-text.js';
 import { reasonOf } from '../types/rejection.js';
 import type { Command, Flags } from './arguments.js';
+import type { Discovered } from './discover.js';
 import { placeholder } from './placeholder.js';
 import { UsageError } from './usage.js';
 
@@ -27,8 +28,7 @@ export class Deployment implements CommandLine {
 
   private constructor(
     private readonly overrides: LoadOptions,
-    private readonly vars: readonly Layer[],
-    private readonly assumed: readonly string[],
+    private readonly request: Pick<Request, 'opening' | 'assumed'>,
   ) {}
 
   static async of(command: Command, flags: Flags): Promise<Deployment> {
@@ -61,7 +61,8 @@ export class Deployment implements CommandLine {
       ...(flags.separator !== undefined && { separator: flags.separator }),
     };
     const assumed = assume.flatMap((names) => names.split(',')).map((name) => name.trim());
-    return new Deployment(overrides, vars === undefined ? [] : [await varsLayer(vars)], assumed);
+    const first = vars === undefined ? [] : [await varsLayer(vars)];
+    return new Deployment(overrides, { opening: { first }, assumed });
   }
 
   /** What was wrong with the values that `selectConfig` gave. */
@@ -80,12 +81,11 @@ export class Deployment implements CommandLine {
   }
 
   load(classes: readonly ConfigClass[], given: LoadOptions): readonly object[] {
-    const [request, options] = [this.#early(classes), this.options(given)];
-    this.#sources ??= Sources.openNow(options, namesFor(request, options), this.vars);
-    if (!this.#selected.has(classes)) {
-      this.#selected.set(classes, load(request, options, this.#sources));
-    }
-    return this.#selected.get(classes)!.configs;
+    const result =
+      this.#selected.get(classes) ?? load(this.#early(classes), this.options(given), this.#sources);
+    this.#sources = result.sources;
+    this.#selected.set(classes, result);
+    return result.configs;
   }
 
   async loadAsync(classes: readonly ConfigClass[], given: LoadOptions): Promise<readonly object[]> {
@@ -95,18 +95,18 @@ export class Deployment implements CommandLine {
     return this.#selected.get(classes)!.configs;
   }
 
-  async check(classes: readonly ConfigClass[], given: LoadOptions): Promise<CheckResult> {
-    return toCheckResult(await this.#load({ classes, assumed: this.assumed }, given));
+  async check({ classes, options, needs }: Discovered): Promise<CheckResult> {
+    return toCheckResult(await this.#load({ ...this.request, classes, needs }, options));
   }
 
   async #load(request: Request, given: LoadOptions): Promise<LoadResult> {
-    const options = this.options(given);
-    this.#sources ??= await Sources.open(options, namesFor(request, options), this.vars);
-    return loadAsync(request, options, this.#sources);
+    const result = await loadAsync(request, this.options(given), this.#sources);
+    this.#sources = result.sources;
+    return result;
   }
 
   #early(classes: readonly ConfigClass[]): Request {
-    return { classes, assumed: this.assumed, isPartial: true, placeholder };
+    return { ...this.request, classes, isPartial: true, placeholder };
   }
 }
 

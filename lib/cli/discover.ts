@@ -1,7 +1,9 @@
 import { declarationsOf } from '../declare/declarations.js';
 import type { ConfigClass } from '../declare/options.js';
+import type { Need } from '../hints/needs.js';
 import type { LoadOptions } from '../load/options.js';
-import { registrationOf, type Registration } from '../nest/registration.js';
+import { dependenciesOf } from '../nest/dependencies.js';
+import { registrationOf, switchedGroups, type Registration } from '../nest/registration.js';
 import { planClass } from '../plan/plan-class.js';
 import { flatten } from '../plan/plan.js';
 import { UsageError } from './usage.js';
@@ -9,6 +11,8 @@ import { UsageError } from './usage.js';
 export interface Discovered {
   readonly classes: readonly ConfigClass[];
   readonly options: LoadOptions;
+  /** The groups that the app's providers inject. */
+  readonly needs?: readonly Need[];
   /** What the user should know about the options. */
   readonly note?: string;
 }
@@ -20,9 +24,16 @@ interface ModuleLike {
   forwardRef?(): unknown;
 }
 
+interface ProviderLike {
+  provide?: unknown;
+  useClass?: unknown;
+  inject?: unknown[];
+}
+
 /** Finds the classes and the options among a file's exports. It builds no provider. */
 export async function discover(exported: readonly unknown[], file: string): Promise<Discovered> {
-  const registrations = await findRegistrations(exported, new Set());
+  const trees = await Promise.all(exported.map((module) => modulesUnder(module, new Set())));
+  const registrations = registrationsIn(trees.flat());
   if (registrations.length === 0) return { classes: findClasses(exported, file), options: {} };
 
   const [root, second] = registrations.filter(({ role }) => role !== 'feature');
@@ -31,25 +42,56 @@ export async function discover(exported: readonly unknown[], file: string): Prom
   }
   const features = registrations.filter(({ role }) => role === 'feature');
   const classes = [...new Set([root, ...features].flatMap((found) => found?.classes ?? []))];
-  if (root?.options) return { classes, options: root.options() };
+  // The file may also export a module that the app has left out.
+  const app = trees.filter((tree) => registrationsIn(tree).includes(root!)).flat();
+  const needs = needsIn([...new Set(app)], switchedGroups(registrations));
+  if (root?.options) return { classes, options: root.options(), needs };
   const cause = root ? 'The factory of forRootAsync is not run' : 'No forRoot was found';
   const note = `${cause}, so its options are unknown. Give them as flags: --prefix, --separator, -e, --file, --secrets-dir.`;
-  return { classes, options: {}, note };
+  return { classes, options: {}, needs, note };
 }
 
-async function findRegistrations(
-  modules: readonly unknown[],
-  seen: Set<unknown>,
-): Promise<Registration[]> {
-  const found: Registration[] = [];
-  for (const module of modules) {
-    if (!module || seen.has(module)) continue;
-    seen.add(module);
-    const own = registrationOf(module);
-    if (own) found.push(own);
-    found.push(...(await findRegistrations(await Promise.all(importsOf(module)), seen)));
-  }
+/** A module and all that it imports. */
+async function modulesUnder(module: unknown, seen: Set<unknown>): Promise<unknown[]> {
+  if (!module || seen.has(module)) return [];
+  seen.add(module);
+  const found: unknown[] = [module];
+  for (const imported of importsOf(module))
+    found.push(...(await modulesUnder(await imported, seen)));
   return found;
+}
+
+function registrationsIn(modules: readonly unknown[]): Registration[] {
+  return [...new Set(modules)].flatMap((module) => registrationOf(module) ?? []);
+}
+
+/** As Nest would find them, but a class that the app provides by itself anywhere is left to Nest. */
+function needsIn(modules: readonly unknown[], groups: readonly ConfigClass[]): Need[] {
+  const listed = (module: unknown, key: string): unknown[] => {
+    const list: unknown =
+      typeof module === 'function'
+        ? Reflect.getMetadata(key, module)
+        : Reflect.get(Object(module), key);
+    return Array.isArray(list) ? list : [];
+  };
+  const providers = modules
+    .filter((module) => !registrationOf(module))
+    .flatMap((module) => [...listed(module, 'providers'), ...listed(module, 'controllers')])
+    .map(
+      (given) =>
+        (typeof given === 'function'
+          ? { provide: given, useClass: given }
+          : Object(given)) as ProviderLike,
+    );
+  const ours = groups.filter((target) => !providers.some(({ provide }) => provide === target));
+  return providers.flatMap(({ provide, useClass, inject }) =>
+    dependenciesOf({ inject, metatype: useClass })
+      .filter(({ token, isOptional }) => !isOptional && ours.includes(token as ConfigClass))
+      .map(({ token }) => ({
+        by: typeof provide === 'function' ? provide.name : String(provide),
+        target: token as ConfigClass,
+      })),
+  );
 }
 
 function importsOf(module: unknown): unknown[] {

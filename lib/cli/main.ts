@@ -1,8 +1,9 @@
 #!/usr/bin/env node
 import 'reflect-metadata';
+import { takesColour } from '../report/error.js';
 import { run } from './run.js';
 
-const { stdout, stderr, env, argv } = process;
+const { stdout, stderr, argv } = process;
 
 // What the app prints while it is imported, such as dotenv's banner, must not end up in the output.
 const print = stdout.write.bind(stdout);
@@ -10,7 +11,7 @@ stdout.write = stderr.write.bind(stderr) as typeof stdout.write;
 // The reader may stop early, as `head` does.
 stdout.on('error', () => {});
 
-const outcome = await run(argv.slice(2), stdout.isTTY && !env.NO_COLOR && env.TERM !== 'dumb');
+const outcome = await run(argv.slice(2), takesColour(stdout));
 
 // The app may have left a handle open, so the process is ended, once the pipes have drained.
 await new Promise((resolve) => stderr.write(outcome.stderr ? `${outcome.stderr}\n` : '', resolve));

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { COMMAND_LINE } from '../nest/registration.js';
 import { toArray } from '../objects.js';
 import { describeVariables } from '../outputs/describe.js';
-import { EnvConfigError } from '../report/error.js';
+import { EnvConfigError, textForStderr } from '../report/error.js';
 import { readArguments, readCommand, type Command, type Flags } from './arguments.js';
 import { formatCheck } from './check.js';
 import { Deployment } from './deployment.js';
@@ -49,14 +49,14 @@ export async function run(args: string[], colour: boolean): Promise<Outcome> {
       );
     }
 
-    const result = await deployment.check(app.classes, app.options);
+    const result = await deployment.check(app);
     const stdout = flags.json
       ? `${JSON.stringify(result, null, 2)}\n`
       : formatCheck(result, colour);
     return { code: result.ok ? 0 : 1, stdout };
   } catch (error) {
     if (error instanceof UsageError) return { code: 2, stderr: error.message };
-    if (error instanceof EnvConfigError) return { code: 1, stderr: String(error) };
+    if (error instanceof EnvConfigError) return { code: 1, stderr: textForStderr(error) };
     throw error;
   }
 }

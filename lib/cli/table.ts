@@ -17,9 +17,9 @@ export function textTable(
 }
 
 /** A Markdown table, of cells that `markdownText` or `markdownCode` made. */
-export function markdownTable([header = [], ...rows]: readonly Row[]): string {
+export function markdownTable([header = [], ...rows]: readonly Row[], isAligned: boolean): string {
   const all = [header, header.map(() => '---'), ...rows];
-  const widths = widthsOf(all);
+  const widths = isAligned ? widthsOf(all) : header.map(() => 0);
   const line = (row: Row, index: number): string =>
     row.map((cell, column) => cell.padEnd(widths[column]!, index === 1 ? '-' : ' ')).join(' | ');
   return all.map((row, index) => `| ${line(row, index)} |\n`).join('');

@@ -5,6 +5,7 @@ import { declareField, declarePrefix } from './declarations.js';
 import type {
   ComputedValue,
   FixedDefault,
+  FitsAnswer,
   FitsType,
   FitsUnset,
   FitsValue,
@@ -16,6 +17,8 @@ import type { ConfigClass, EnvOptions, NestedListOptions, NestedOptions } from '
 // `Config` and `Key` are inferred from the place where the decorator stands. The other type
 // parameters note what the options say, for the checks in fits.ts: `Answer` is `never` unless a
 // condition was given, and `Computed` unless the default is a function.
+
+// The examples in this file are inline code: in an example tag, TypeScript takes a decorator for a new tag.
 
 /** A decorator that is made by a helper function stands at no field yet, and checks nothing. */
 type FieldDecorator<Config, Key, Checks> = (
@@ -32,9 +35,9 @@ interface GivenEnv<Config, Key, Type, Required, Answer, Default, Computed> exten
 > {
   /** How to read the text. Without it, the field's own type decides. */
   type?: Type;
-  /** `false` leaves an unset field `undefined`. A function is asked once the siblings are parsed. */
+  /** `false` leaves an unset field `undefined`. A function gets the config, and requires it by any truthy value. */
   required?: Required | ((config: Config) => Answer);
-  /** Text is parsed as the variable's would be, and a function is asked once the siblings are parsed. */
+  /** Text is parsed as the variable's would be, and a function computes it from the config. */
   default?:
     | (Default & FixedDefault<Config, Key, Type>)
     // Of a helper's union of text and values, `Default` is inferred as just one member.
@@ -49,7 +52,7 @@ interface GivenEnv<Config, Key, Type, Required, Answer, Default, Computed> exten
 interface GivenNested<Config, Required, Answer> extends Omit<NestedOptions, 'required' | 'when'> {
   /** `false` leaves the group `undefined` while none of its variables is set. */
   required?: Required;
-  /** The group is loaded only when this is true. It is asked once the siblings are parsed. */
+  /** The group is loaded only when this gives a truthy value. It gets the config that holds the group. */
   when?: (parent: Config) => Answer;
 }
 
@@ -57,6 +60,7 @@ type EnvDecorator<Config, Key, Type, Required, Answer, Default, Computed> = Fiel
   Config,
   Key,
   FitsType<Config, Key, Type> &
+    FitsAnswer<Key, Answer> &
     (MayGiveNone<Config, Key, Default, Computed> extends true
       ? FitsUnset<Config, Key, Required, Answer, 'mark it with ? or give it the default option'>
       : unknown)
@@ -65,31 +69,31 @@ type EnvDecorator<Config, Key, Type, Required, Answer, Default, Computed> = Fiel
 /**
  * Reads a field from a variable. The name defaults to the field's, in SCREAMING_SNAKE_CASE.
  *
- * @example
- * ```ts
- * class AppConfig {
- *   @Env() host: string = 'localhost';
- *   @Env('APP_TIMEOUT', { type: t.duration(), default: '30s' }) timeout!: number;
- * }
- * ```
+ * - `@Env() host: string = 'localhost';`
+ * - `@Env({ type: t.duration(), default: '30s' }) timeout!: number;`
  */
 export function Env<
   Config,
   Key extends PropertyKey,
   Type extends TypeLike | undefined = undefined,
   Required extends boolean = true,
-  Answer extends boolean = never,
+  Answer = never,
   Default = undefined,
   Computed = never,
 >(
   options?: GivenEnv<Config, Key, Type, Required, Answer, Default, Computed>,
 ): EnvDecorator<Config, Key, Type, Required, Answer, Default, Computed>;
+/**
+ * Reads a field from the variable of this name, after the prefixes of its class and its groups.
+ *
+ * - `@Env('LISTEN_PORT', { type: t.port() }) port = 3000;`
+ */
 export function Env<
   Config,
   Key extends PropertyKey,
   Type extends TypeLike | undefined = undefined,
   Required extends boolean = true,
-  Answer extends boolean = never,
+  Answer = never,
   Default = undefined,
   Computed = never,
 >(
@@ -105,18 +109,15 @@ export function Env(first?: string | object, second?: object): PropertyDecorator
 /**
  * Reads a field as a group of variables, declared by another class. Prefixes add up.
  *
- * @example
- * ```ts
- * @Nested(DatabaseConfig, { prefix: 'DB_' }) database!: DatabaseConfig;
- * @Nested(SmtpConfig, { when: (app) => app.mailDriver === 'smtp' }) smtp?: SmtpConfig;
- * ```
+ * - `@Nested(DatabaseConfig, { prefix: 'DB_' }) database!: DatabaseConfig;`
+ * - `@Nested(SmtpConfig, { when: (app) => app.mailDriver === 'smtp' }) smtp?: SmtpConfig;`
  */
 export function Nested<
   Config,
   Key extends PropertyKey,
   Group extends object,
   Required extends boolean = true,
-  Answer extends boolean = never,
+  Answer = never,
 >(
   group: ConfigClass<Group>,
   options?: GivenNested<Config, Required, Answer>,
@@ -124,6 +125,7 @@ export function Nested<
   Config,
   Key,
   FitsValue<Config, Key, Group, 'cannot hold the class given to @Nested'> &
+    FitsAnswer<Key, Answer> &
     FitsUnset<Config, Key, Required, Answer, 'mark it with ?'>
 > {
   const decorated = {
@@ -137,10 +139,7 @@ export function Nested<
 /**
  * Reads a field as numbered groups: `UPSTREAM_0_HOST`, `UPSTREAM_1_HOST`, ...
  *
- * @example
- * ```ts
- * @NestedList(Upstream, { prefix: 'UPSTREAM_', minLength: 1 }) upstreams!: Upstream[];
- * ```
+ * - `@NestedList(Upstream, { prefix: 'UPSTREAM_', minLength: 1 }) upstreams!: Upstream[];`
  */
 export function NestedList<Config, Key extends PropertyKey, Group extends object>(
   group: ConfigClass<Group>,
@@ -156,11 +155,7 @@ export function NestedList<Config, Key extends PropertyKey, Group extends object
 /**
  * Gives a class its prefix, as a root or when it is nested with no `prefix`.
  *
- * @example
- * ```ts
- * @EnvPrefix('DB_')
- * class DatabaseConfig {}
- * ```
+ * - `@EnvPrefix('DB_') class DatabaseConfig {}`
  */
 export function EnvPrefix(prefix: string): (target: abstract new () => object) => void {
   return (target) => declarePrefix(target, prefix);

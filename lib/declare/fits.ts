@@ -66,6 +66,13 @@ export type FitsUnset<Config, Key, Required, Answer, Fix extends string> = [
     ? unknown
     : Mistake<Key, `may stay undefined, so ${Fix}`>;
 
+/** A condition may give any value but a promise, which would always be truthy. */
+export type FitsAnswer<Key, Answer> = 0 extends 1 & Answer
+  ? unknown
+  : [Extract<Answer, PromiseLike<unknown>>] extends [never]
+    ? unknown
+    : Mistake<Key, 'has a condition that is async'>;
+
 type Mistake<Key, Message extends string> = {
   [Text in `${Key & string} ${Message}`]: never;
 };

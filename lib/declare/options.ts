@@ -10,11 +10,11 @@ export type ComputedDefault<Config, Value> = (config: Config) => string | Value 
 export interface EnvOptions<Config = unknown, Value = unknown> {
   /** How to read the text. Without it, the field's own type decides. */
   type?: TypeLike;
-  /** Text is parsed as the variable's would be, and a function is asked once the siblings are parsed. */
+  /** Text is parsed as the variable's would be, and a function computes it from the config. */
   default?: string | Value | ComputedDefault<Config, Value>;
   /** A default only while `NODE_ENV` is `development` or `test`. */
   devDefault?: string | Value | ComputedDefault<Config, Value>;
-  /** `false` leaves an unset field `undefined`. A function is asked once the siblings are parsed. */
+  /** `false` leaves an unset field `undefined`. A function gets the config, and says whether it is required. */
   required?: boolean | ((config: Config) => boolean);
   /** `true` masks the value everywhere; `false` overrides the guess from the name. */
   sensitive?: boolean;
@@ -55,7 +55,7 @@ export interface NestedOptions<Parent = unknown> {
   prefix?: string;
   /** `false` leaves the group `undefined` while none of its variables is set. */
   required?: boolean;
-  /** The group is loaded only when this is true. It is asked once the siblings are parsed. */
+  /** The group is loaded only when this is true. It gets the config that holds the group. */
   when?: (parent: Parent) => boolean;
   /** `true` masks every value of the group; `false` overrides the guess from their names. */
   sensitive?: boolean;

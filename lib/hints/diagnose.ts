@@ -11,6 +11,7 @@ import { failureIssue, remarkWarning } from './failures.js';
 import { inspectUnreadKeys, nullWarnings } from './file-keys.js';
 import { staleInitializers } from './initializers.js';
 import { applyLevels, levelIssues, misspeltCodes, type LevelOptions } from './levels.js';
+import { needIssues, type Need } from './needs.js';
 import { unknownOptions, type Vocabulary } from './options.js';
 import { pathWarnings } from './paths.js';
 import { inspectStrays } from './strays.js';
@@ -29,6 +30,7 @@ interface Settings {
   /** What is known apart from the record. */
   readonly issues: readonly EnvIssue[];
   readonly warnings: readonly Warning[];
+  readonly needs: readonly Need[];
 }
 
 /** Words the record of a load as issues and warnings. It changes nothing. */
@@ -64,6 +66,7 @@ export function diagnose(record: LoadRecord, resolver: Resolver, settings: Setti
     ...storeIssues(log, layers, () => record.readings.flatMap(secretsOf)),
     ...layers.flatMap(({ shape }) => shape?.issues ?? []),
     ...record.failures.map((failure) => failureIssue(failure, { record, resolver, hints })),
+    ...needIssues(settings.needs, record.off, layers),
     ...unread.flatMap((found) => found.issues),
   ];
   const { issues: failed, warnings } = applyLevels(rest, options);

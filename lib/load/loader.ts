@@ -1,5 +1,6 @@
 import type { ConfigClass } from '../declare/options.js';
 import { diagnose, type Diagnosis } from '../hints/diagnose.js';
+import type { Need } from '../hints/needs.js';
 import type { EnvIssue } from '../issue.js';
 import { planClass } from '../plan/plan-class.js';
 import type { FieldPlan, RootPlan } from '../plan/plan.js';
@@ -7,7 +8,7 @@ import { newRecord, type LoadRecord } from '../record/record.js';
 import type { Warning } from '../report/warning.js';
 import { namesReadBy } from '../sources/catalog.js';
 import { Resolver } from '../sources/resolver.js';
-import { Sources } from '../sources/sources.js';
+import { Sources, type Opening } from '../sources/sources.js';
 import { askRequired } from './conditions.js';
 import { Evaluator } from './evaluator.js';
 import { finish } from './finish.js';
@@ -25,12 +26,16 @@ export interface Request {
   readonly isPartial?: boolean;
   /** The record of the partial load that this one completes. */
   readonly after?: LoadRecord;
+  /** For sources that are not open yet. */
+  readonly opening?: Opening;
   /** Variables that are taken on trust, and not read. */
   readonly assumed?: readonly string[];
   /** Ready instances to use in place of nested classes. */
   readonly replaced?: ReadonlyMap<ConfigClass, unknown>;
   /** What a field that has failed holds, for code that must run on all the same. */
   readonly placeholder?: (field: FieldPlan) => unknown;
+  /** The groups that must not be off. */
+  readonly needs?: readonly Need[];
   /** What the caller has found wrong, for the one report. */
   readonly issues?: readonly EnvIssue[];
   readonly warnings?: readonly Warning[];
@@ -47,7 +52,7 @@ export interface LoadResult extends Diagnosis {
 
 /** Opens the sources unless they are given, and loads with no waiting. */
 export function load(request: Request, options: LoadOptions, opened?: Sources): LoadResult {
-  const sources = opened ?? Sources.openNow(options, namesFor(request, options));
+  const sources = opened ?? Sources.openNow(options, namesFor(request, options), request.opening);
   return steps(request, options, sources, false).next().value as LoadResult;
 }
 
@@ -59,14 +64,19 @@ export async function loadAsync(
 ): Promise<LoadResult> {
   const names = namesFor(request, options);
   await opened?.extendTo(names);
-  const loading = steps(request, options, opened ?? (await Sources.open(options, names)), true);
+  const loading = steps(
+    request,
+    options,
+    opened ?? (await Sources.open(options, names, request.opening)),
+    true,
+  );
   let step = loading.next();
   for (; !step.done; step = loading.next()) await step.value;
   return step.value;
 }
 
 /** What the stores are to be asked for. */
-export function namesFor({ classes }: Request, options: LoadOptions): string[] {
+function namesFor({ classes }: Request, options: LoadOptions): string[] {
   return options.sources?.length ? namesReadBy(plansOf(classes, options)) : [];
 }
 
@@ -112,6 +122,7 @@ function* steps(
   const { issues, warnings } = diagnose(record, resolver, {
     options,
     vocabulary: LOAD_OPTIONS,
+    needs: request.needs ?? [],
     isPartial: request.isPartial ?? false,
     issues: [...(request.issues ?? []), ...defectsOf(plans, resolver)],
     warnings: [...(request.warnings ?? []), ...(populated?.warnings ?? [])],

@@ -6,9 +6,12 @@ import { loadAsync, type LoadResult, type Request } from '../load/loader.js';
 import { explainReading } from '../outputs/dump.js';
 import { printable } from '../printable.js';
 import { readingsOf } from '../record/reading.js';
+import { overridesLayer } from '../sources/overrides.js';
+import type { EnvRecord } from '../sources/record-layer.js';
 import type { Sources } from '../sources/sources.js';
 import { listedIssues } from './check-wiring.js';
 import {
+  needsOf,
   overriddenGroups,
   overrideOf,
   registrationsIn,
@@ -16,7 +19,7 @@ import {
   type Registered,
 } from './nest-internals.js';
 import { warnerOf, type EnvConfigOptions } from './options.js';
-import type { Registration } from './registration.js';
+import { switchedGroups, type Registration } from './registration.js';
 
 /** The loaded classes of one app. */
 export class ConfigStore {
@@ -39,18 +42,29 @@ export class ConfigStore {
     return this.#known.length + this.#configs.size;
   }
 
-  /** Loads every class that the app has at bootstrap, in one load. */
-  async start(root: Registration): Promise<this> {
+  /** Loads every class that the app has at bootstrap, in one load. `variables` are a test's. */
+  async start(root: Registration, variables: EnvRecord | undefined): Promise<this> {
     this.#known.push(root);
     const { done, pending } = root.early!();
     const early = done ?? (await pending?.catch(() => undefined));
-    const about = { issues: listedIssues(this.#modules), warnings: root.warnings };
-    await this.#load(
-      this.#registrations(),
-      this.#options,
-      about,
-      early && { ...early, classes: root.classes },
-    );
+    for (const warning of early?.warnings ?? []) this.#warned.add(warning);
+    const registrations = this.#registrations();
+    const needs = needsOf(this.#modules, switchedGroups(registrations));
+    const about = { issues: listedIssues(this.#modules), warnings: root.warnings, needs };
+
+    if (variables) {
+      const opening = { first: [overridesLayer(variables)], copied: early?.sources.copied };
+      const options = { ...this.#options, populateProcessEnv: false };
+      await this.#load(registrations, options, { ...about, opening });
+    } else {
+      this.#sources = early?.sources;
+      await this.#load(
+        registrations,
+        this.#options,
+        about,
+        early && { ...early, classes: root.classes },
+      );
+    }
     return this;
   }
 
@@ -73,13 +87,14 @@ export class ConfigStore {
 
   /** What injecting a class gives, be it loaded, nested or overridden. */
   injected(target: ConfigClass): object | undefined {
-    const registration = this.#registrations().find(({ factories }) => factories.has(target));
+    const all = this.#registrations().filter(({ factories }) => factories.has(target));
+    const registration = all.find(({ groups }) => !groups.get(target)?.mayBeOff) ?? all[0];
     if (!registration) return undefined;
     const override = overrideOf(registration, target);
     if (override) return override.instance as object;
     const holder = registration.groups.get(target);
     if (!holder) return this.loaded(target);
-    return Reflect.get(this.injected(holder[0]) ?? {}, holder[1]) as object | undefined;
+    return Reflect.get(this.injected(holder.parent) ?? {}, holder.field) as object | undefined;
   }
 
   /** The classes that were given to `forRoot` and `forFeature`. */
@@ -95,7 +110,7 @@ export class ConfigStore {
   async #load(
     registrations: readonly Registered[],
     options: EnvConfigOptions,
-    about: Pick<Request, 'issues' | 'warnings'>,
+    about: Pick<Request, 'issues' | 'warnings' | 'needs' | 'opening'>,
     early?: LoadResult & Pick<Request, 'classes'>,
   ): Promise<void> {
     const wanted = new Set<ConfigClass>();
@@ -115,12 +130,11 @@ export class ConfigStore {
     // What `selectConfig` has loaded is kept, unless a test has replaced a part of it.
     const after = replaced.size === 0 ? early : undefined;
     after?.classes.forEach((target, index) => this.#configs.set(target, after.configs[index]!));
-    for (const warning of early?.warnings ?? []) this.#warned.add(warning);
 
     const classes = [...wanted].filter((target) => !this.#configs.has(target));
     const alsoDeclared = this.classes().filter((target) => !classes.includes(target));
     const request = { ...about, classes, alsoDeclared, replaced, after: after?.record };
-    const result = await loadAsync(request, options, this.#sources ?? early?.sources);
+    const result = await loadAsync(request, options, this.#sources);
     this.#sources = result.sources;
     const configs = accept(result, { onWarning: (warning) => this.#warn(warning) });
     configs.forEach((config, index) => this.#configs.set(classes[index]!, config));

@@ -2,6 +2,7 @@ import type { DynamicModule, FactoryProvider, Provider } from '@nestjs/common';
 import { ModulesContainer } from '@nestjs/core';
 import type { ConfigClass } from '../declare/options.js';
 import { unknownOptions } from '../hints/options.js';
+import { OVERRIDES, type Overridden } from '../sources/overrides.js';
 import { checkWiring } from './check-wiring.js';
 import { ConfigStore } from './config-store.js';
 import { EnvConfigService } from './env-config.service.js';
@@ -27,18 +28,23 @@ export class EnvConfigModule {
    * Registers the app's classes and the options. Call it once.
    *
    * @example
-   * ```ts
-   * @Module({ imports: [EnvConfigModule.forRoot([AppConfig])] })
-   * export class AppModule {}
-   * ```
+   * imports: [EnvConfigModule.forRoot([AppConfig], { envFilePath: '.env.local' })]
    */
   static forRoot(classes: readonly ConfigClass[], options: EnvConfigOptions = {}): DynamicModule {
     const early: EarlyLoad = {};
-    const useFactory = (modules: ModulesContainer, own: Registration): Promise<ConfigStore> => {
+    const useFactory = (
+      modules: ModulesContainer,
+      own: Registration,
+      test: Overridden,
+    ): Promise<ConfigStore> => {
       checkWiring(modules);
-      return start(modules, own, options);
+      return start(modules, own, test, options);
     };
-    const store = { provide: STORE, inject: [ModulesContainer, REGISTRATION], useFactory };
+    const store = {
+      provide: STORE,
+      inject: [ModulesContainer, REGISTRATION, OVERRIDES],
+      useFactory,
+    };
     return root(
       { role: 'root', classes, options: () => options, early: () => early },
       [store],
@@ -63,7 +69,7 @@ export class EnvConfigModule {
       },
       {
         provide: STORE,
-        inject: [ModulesContainer, REGISTRATION, OPTIONS, WIRING],
+        inject: [ModulesContainer, REGISTRATION, OVERRIDES, OPTIONS, WIRING],
         useFactory: start,
       },
     ];
@@ -98,10 +104,11 @@ type Given = Omit<Registration, 'id' | 'groups' | 'factories'>;
 async function start(
   modules: ModulesContainer,
   own: Registration,
+  { variables }: Overridden,
   options: EnvConfigOptions = {},
 ): Promise<ConfigStore> {
   const store = await new ConfigStore(modules, options)
-    .start(own)
+    .start(own, variables)
     .catch((error) => failStart(error, modules));
   storeOf(modules).resolve(store);
   return store;
@@ -115,6 +122,7 @@ function root(
   const useFactory = (store: ConfigStore): EnvConfigService => new EnvConfigService(store);
   const module = register(given, [
     ...providers,
+    { provide: OVERRIDES, useValue: {} },
     { provide: EnvConfigService, inject: [STORE], useFactory },
   ]);
   return { ...module, global: isGlobal, exports: [...module.exports!, EnvConfigService] };
@@ -135,10 +143,12 @@ function register(given: Given, providers: Provider[]): DynamicModule {
         inject: [STORE],
         useFactory: (store: ConfigStore) => store.loaded(target),
       })),
-    ...[...groups].map(([target, [parent, field]]) => ({
+    ...[...groups].map(([target, { parent, field, mayBeOff }]) => ({
       provide: target,
-      inject: [parent],
-      useFactory: (config?: Record<string, unknown>) => config?.[field],
+      inject: mayBeOff ? [parent, STORE] : [parent],
+      // A class that is also registered by itself must not be hidden by a group that is off.
+      useFactory: (config: Record<string, unknown> | undefined, store?: ConfigStore) =>
+        store?.loaded(target) ?? config?.[field],
     })),
   ];
   const factories = new Map(

@@ -38,7 +38,7 @@ export class EnvConfigService {
     const config = this.#configs.injected(target);
     if (config) return config as T;
     throw new Error(
-      `${target?.name} is not loaded. Give it to EnvConfigModule.forRoot or forFeature, or nest it, once and with no condition, in a class that is.`,
+      `${target?.name} is not loaded. Give it to EnvConfigModule.forRoot or forFeature, or nest it once in a class that is. A group that is off is not loaded either.`,
     );
   }
 

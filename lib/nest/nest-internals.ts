@@ -1,11 +1,11 @@
-// Every use of Nest's private structures: its records of modules and providers, and its metadata
-// keys. If a later Nest changes them, each function here finds nothing. The wiring then goes
+// Every use of Nest's private records of modules and providers. If a later Nest changes them, each function here finds nothing. The wiring then goes
 // unchecked, and a sound app still starts.
 import { Inject, Scope, type InjectionToken } from '@nestjs/common';
 import { ModuleRef, type ModulesContainer } from '@nestjs/core';
 import { declarationsOf } from '../declare/declarations.js';
 import type { ConfigClass } from '../declare/options.js';
-import { isObject } from '../objects.js';
+import type { Need } from '../hints/needs.js';
+import { dependenciesOf } from './dependencies.js';
 import { REGISTRATION, STORE, type Registration } from './registration.js';
 
 /** Nest's own record of a module, which it does not export by name. */
@@ -135,8 +135,8 @@ function follow(
   isGoal: (next: Wrapper) => boolean,
   seen = new Set<Wrapper>(),
 ): string[] | undefined {
-  for (const dependency of dependenciesOf(wrapper)) {
-    const next = wrapper.host?.providers.get(dependency) ?? findExported(wrapper.host, dependency);
+  for (const { token } of dependenciesOf(wrapper)) {
+    const next = providerFor(wrapper, token);
     if (!next || seen.has(next)) continue;
     const rest = isGoal(next) ? [] : follow(next, isGoal, seen.add(next));
     if (rest) return [String(next.name), ...rest];
@@ -144,24 +144,34 @@ function follow(
   return undefined;
 }
 
-function dependenciesOf({ inject, metatype }: Wrapper): InjectionToken[] {
-  if (inject || !metatype) return (inject ?? []).map(toToken);
-  const read = <T>(key: string): T[] => Reflect.getMetadata(key, metatype) ?? [];
-  const parameters = [...read<unknown>('design:paramtypes')];
-  for (const { index, param } of read<{ index: number; param: unknown }>('self:paramtypes')) {
-    parameters[index] = param;
-  }
-  const properties = read<{ type: unknown }>('self:properties_metadata').map(({ type }) => type);
-  return [...parameters, ...properties].map(toToken);
+/** The providers and controllers of the app that cannot do without one of these groups of ours. */
+export function needsOf(modules: ModulesContainer, groups: readonly ConfigClass[]): Need[] {
+  if (groups.length === 0) return [];
+  const isOurs = (module: NestModule | undefined): boolean =>
+    module?.providers.has(REGISTRATION) === true;
+  const needsIn = (wrapper: Wrapper): Need[] =>
+    dependenciesOf(wrapper)
+      .filter(({ token, isOptional }) => !isOptional && groups.includes(token as ConfigClass))
+      .filter(({ token }) => isOurs(providerFor(wrapper, token)?.host))
+      .map(({ token }) => ({ by: String(wrapper.name), target: token as ConfigClass }));
+  const all = ifKnown(() =>
+    [...modules.values()]
+      .flatMap((module) =>
+        [module.providers, module.controllers, module.injectables].flatMap((kind) => [
+          ...kind.values(),
+        ]),
+      )
+      // The groups inside a group inject it, and are off with it.
+      .filter(({ token, host }) => !(isOurs(host) && isConfig(token)))
+      .flatMap(needsIn),
+  );
+  return all ?? [];
 }
 
-function toToken(dependency: unknown): InjectionToken {
-  if (!isObject(dependency)) return dependency as InjectionToken;
-  const { forwardRef, token } = dependency as {
-    forwardRef?(): InjectionToken;
-    token: InjectionToken;
-  };
-  return forwardRef?.() ?? token;
+function providerFor({ host }: Wrapper, token: unknown): Wrapper | undefined {
+  return (
+    host?.providers.get(token as InjectionToken) ?? findExported(host, token as InjectionToken)
+  );
 }
 
 function findExported(

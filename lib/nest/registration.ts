@@ -42,6 +42,14 @@ export interface EarlyLoad {
   options?: EnvConfigOptions;
 }
 
+/** The groups that may be off, less the classes that are also registered by themselves. */
+export function switchedGroups(registrations: readonly Registration[]): ConfigClass[] {
+  return registrations
+    .flatMap(({ groups }) => [...groups].filter(([, { mayBeOff }]) => mayBeOff))
+    .map(([target]) => target)
+    .filter((target) => !registrations.some(({ classes }) => classes.includes(target)));
+}
+
 /** What the CLI sets on the global object of its own process, to answer `selectConfig`. */
 export const COMMAND_LINE = Symbol.for('nestjs-envconfig.command-line');
 
@@ -75,25 +83,40 @@ export function idOf(target: ConfigClass): number {
 }
 
 /** Where a nested class is found: the class that holds it, and the field. */
-export type Holder = readonly [parent: ConfigClass, field: string];
+export interface Holder {
+  readonly parent: ConfigClass;
+  readonly field: string;
+  /** It, or a group around it, is optional or has a `when`. */
+  readonly mayBeOff: boolean;
+}
 
 /**
- * The nested classes that occur once and always. Providers are declared before the options that
+ * The nested classes that occur once, and in no list. Providers are declared before the options that
  * a plan needs are known, so this reads the declarations.
  */
 export function injectableGroups(classes: readonly ConfigClass[]): Map<ConfigClass, Holder> {
   const holders = new Map<ConfigClass, Holder | undefined>(
     classes.map((root) => [root, undefined]),
   );
-  const visit = (parent: ConfigClass, always: boolean, above: readonly ConfigClass[]): void => {
+  const visit = (
+    parent: ConfigClass,
+    within: 'list' | 'condition' | undefined,
+    above: readonly ConfigClass[],
+  ): void => {
     for (const declaration of declarationsOf(parent)) {
       if (declaration.kind === 'variable' || typeof declaration.target !== 'function') continue;
       const { target, field } = declaration;
-      const sure = always && declaration.kind === 'group' && !isConditional(declaration.options);
-      holders.set(target, sure && !holders.has(target) ? [parent, field] : undefined);
-      if (!above.includes(target)) visit(target, sure, [...above, target]);
+      const isItem = within === 'list' || declaration.kind === 'list';
+      const place = isItem ? 'list' : isConditional(declaration.options) ? 'condition' : within;
+      holders.set(
+        target,
+        isItem || holders.has(target)
+          ? undefined
+          : { parent, field, mayBeOff: place === 'condition' },
+      );
+      if (!above.includes(target)) visit(target, place, [...above, target]);
     }
   };
-  for (const root of classes) visit(root, true, [root]);
+  for (const root of classes) visit(root, undefined, [root]);
   return new Map([...holders].filter((entry): entry is [ConfigClass, Holder] => Boolean(entry[1])));
 }

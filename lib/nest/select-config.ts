@@ -73,9 +73,14 @@ function rootOf(root: DynamicModule, target: ConfigClass): Registration {
   if (!registration?.early) {
     throw new TypeError('selectConfig takes what EnvConfigModule.forRoot gives, and then a class.');
   }
+  if (registration.groups.get(target)?.mayBeOff) {
+    throw new TypeError(
+      `${target.name} is a group that may be off. Select the class that holds it, and read its field.`,
+    );
+  }
   if (!registration.factories.has(target)) {
     throw new TypeError(
-      `${target?.name} is not a class of this root. Give it to forRoot, or nest it, once and with no condition, in a class that is.`,
+      `${target?.name} is not a class of this root. Give it to forRoot, or nest it once in a class that is.`,
     );
   }
   return registration;
@@ -93,5 +98,5 @@ function pick<T extends object>(
 ): T {
   const holder = registration.groups.get(target);
   if (!holder) return configs[registration.classes.indexOf(target)] as T;
-  return Reflect.get(pick(registration, configs, holder[0]) ?? {}, holder[1]) as T;
+  return Reflect.get(pick(registration, configs, holder.parent) ?? {}, holder.field) as T;
 }

@@ -7,6 +7,7 @@ import { MASK } from '../printable.js';
 import { maskText } from '../secrets/mask-text.js';
 import { secretsIn } from '../secrets/mask-value.js';
 import { EnvConfigError } from '../report/error.js';
+import { leafOf } from '../types/env-type.js';
 import { valueText } from './value-text.js';
 
 export interface VariableDescription {
@@ -14,6 +15,8 @@ export interface VariableDescription {
   readonly key: string;
   readonly path: string;
   readonly type: string;
+  /** The schemes that a URL may have, where they are limited. */
+  readonly protocols?: readonly string[];
   /** `conditional`: only when a condition holds, or when its group is in use. */
   readonly required: boolean | 'conditional';
   readonly sensitive: boolean;
@@ -76,11 +79,17 @@ export function describeVariables(
   return plans.flatMap((plan) => visit(plan, 'always'));
 }
 
+/** The type as docs show it: `url (https or wss)`. */
+export function typeText({ type, protocols }: VariableDescription): string {
+  return protocols ? `${type} (${protocols.join(' or ')})` : type;
+}
+
 function describe(variable: VariablePlan, presence: Presence): VariableDescription {
   const { key, path, type, sensitive, rules, options } = variable;
   const { required = true, aliases = [], deprecatedAliases = [], description, example } = options;
   const needed = variable.default === undefined && required !== false;
   const optional = {
+    protocols: leafOf(type).protocols,
     default: defaultText(variable, variable.default),
     devDefault: defaultText(variable, options.devDefault),
     description,

@@ -1,7 +1,7 @@
 import { MAX_DEPTH } from '../limits.js';
 import { copyWith, isInstance, isObject } from '../objects.js';
-import { expectLoaded, loadedOf, readingOf } from '../record/reading.js';
-import { leafOf } from '../types/env-type.js';
+import { expectLoaded, loadedOf, readingOf, readingsOf } from '../record/reading.js';
+import { leafOf, type EnvType } from '../types/env-type.js';
 import { unwrap, type Secret } from '../types/secret.js';
 
 type Callable = (...args: never[]) => unknown;
@@ -44,6 +44,25 @@ export function reveal<T extends object>(config: T): Revealed<T> {
   return copy(config, true, 0) as Revealed<T>;
 }
 
+/**
+ * The real, parsed values of some configs by the names of their variables, as a plain record. Unset
+ * ones are left out. Nothing masks it.
+ *
+ * @example
+ * new ConfigService({ ...revealVariables(app, mail), app, mail })
+ */
+export function revealVariables(...configs: readonly object[]): Record<string, unknown> {
+  configs.flat().forEach(expectLoaded);
+  const entries = readingsOf(configs)
+    .filter(({ value }) => value !== undefined)
+    .map(({ variable: { key, type }, value }) => [key, copy(value, isJson(type), 0)]);
+  return Object.fromEntries(entries) as Record<string, unknown>;
+}
+
+function isJson(type: EnvType<unknown> | undefined): boolean {
+  return type !== undefined && leafOf(type).fromJson === true;
+}
+
 /** `isData`: an instance here was built from JSON, so all of it can be copied. */
 function copy(given: unknown, isData: boolean, depth: number): unknown {
   const value = unwrap(given);
@@ -51,13 +70,10 @@ function copy(given: unknown, isData: boolean, depth: number): unknown {
   const loaded = loadedOf(value);
   if (loaded) {
     return Object.fromEntries(
-      propertiesOf(value as object).map(([field, member]) => {
-        const type = readingOf(loaded, field)?.variable.type;
-        return [
-          field,
-          copy(member, type !== undefined && leafOf(type).fromJson === true, depth + 1),
-        ];
-      }),
+      propertiesOf(value as object).map(([field, member]) => [
+        field,
+        copy(member, isJson(readingOf(loaded, field)?.variable.type), depth + 1),
+      ]),
     );
   }
   const copyMember = (member: unknown): unknown => copy(member, isData, depth + 1);

@@ -9,7 +9,7 @@ import type { CheckContext, EnvType, TypeLike } from '../types/env-type.js';
 
 /** The options that decide which variables a class has, and of what types. */
 export interface PlanOptions {
-  /** Stands before every name. */
+  /** Goes before the name of each variable that is not `absolute`: with `SHOP`, `port` reads `SHOP_PORT`. */
   prefix?: string;
   /** Makes a name from a field's name, in place of SCREAMING_SNAKE_CASE. */
   naming?: (field: string) => string;

@@ -1,6 +1,9 @@
 import type { EnvIssue } from '../issue.js';
 import { printable } from '../printable.js';
 
+/** How the hint starts that says why a condition requires a variable. */
+export const REASON = 'It is required because';
+
 const BRAND = Symbol.for('nestjs-envconfig.error');
 
 /** A configuration cannot be used. The message is the whole report, and `issues` is its data. */
@@ -25,21 +28,39 @@ Object.defineProperties(EnvConfigError.prototype, {
   [BRAND]: { value: true },
 });
 
-export function formatReport(issues: readonly EnvIssue[]): string {
+/** Whether a stream is a terminal whose user wants colour. */
+export function takesColour(stream: { readonly isTTY?: boolean }): boolean {
+  return stream.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+}
+
+/** `styled` makes names bold and hints dim, which goes with any colour that a logger puts around it. */
+export function formatReport(issues: readonly EnvIssue[], styled = false): string {
+  const style = (code: number, text: string): string =>
+    styled ? `\x1b[${code}m${text}\x1b[22m` : text;
   const lines = [
     `Invalid configuration, ${issues.length} problem${issues.length === 1 ? '' : 's'}:`,
   ];
   const saidOfMissing = new Set<string>();
-  for (const { code, path, message, source, hint } of issues) {
-    lines.push(`  ${path && `${path}: `}${message}${source ? ` (${source})` : ''}`);
+  for (const { code, path, key, message, source, hint } of issues) {
+    const words = printable(message).replace(/[\w.-]*\w/g, (word) =>
+      word === key ? style(1, word) : word,
+    );
+    lines.push(
+      `  ${path && `${printable(path)}: `}${words}${source ? ` (${printable(source)})` : ''}`,
+    );
     for (const line of hint?.split('\n') ?? []) {
-      // Every missing variable carries the same list of files that were not found.
+      // Every missing variable carries the same list of files that were not found. A reason is its own.
       if (code === 'missing' && saidOfMissing.has(line)) continue;
-      saidOfMissing.add(line);
-      lines.push(`    ${line}`);
+      if (!line.startsWith(REASON)) saidOfMissing.add(line);
+      lines.push(`    ${style(2, printable(line))}`);
     }
   }
-  return lines.map(printable).join('\n');
+  return lines.join('\n');
+}
+
+/** The error as it is to be printed on stderr. */
+export function textForStderr({ name, issues }: EnvConfigError): string {
+  return `${name}: ${formatReport(issues, takesColour(process.stderr))}`;
 }
 
 /**
@@ -50,8 +71,14 @@ export function throwAtCaller(error: unknown, entry: (...args: never[]) => unkno
   if (!(error instanceof EnvConfigError)) throw error;
   const { stackTraceLimit } = Error;
   Reflect.set(Error, 'stackTraceLimit', Math.min(stackTraceLimit, 1));
-  Error.captureStackTrace(error, entry);
+  const caller: { stack?: string } = {};
+  for (const holder of [error, caller]) Error.captureStackTrace(holder, entry);
   Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+  // Node prints the stack. It is replaced unread, or Node would lose the place of the call.
+  if (takesColour(process.stderr) && delete error.stack) {
+    const value = textForStderr(error) + String(caller.stack).replace(/^.*/, '');
+    Object.defineProperty(error, 'stack', { value, writable: true, configurable: true });
+  }
   // Node prints the line of a throw, unless that line has these words.
   throw [error, 'node-do-not-add-exception-line'][0];
 }

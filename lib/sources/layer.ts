@@ -45,6 +45,8 @@ export interface Layer {
   names(): Iterable<string>;
   /** Of a store, whose keys have many spellings: the names of those that serve none of `read`. */
   unread?(read: Iterable<string>): Set<string>;
+  /** Whether it has the last word on a name, so that no weaker source is asked. */
+  decides?(name: string): boolean;
   /** Its texts that may hold references. */
   templates?(): Iterable<string>;
   /** What a source that has the shape of the classes holds, in place of names. */

@@ -45,6 +45,7 @@ export function offersFor(
       const entry = layer.shape && index === 0 ? layer.shape.entries.get(wanted) : layer.get(name);
       if (entry) offers.push({ name, entry, layer, rank });
     }
+    if (layer.decides && names.some(layer.decides)) break;
   }
   return offers;
 }

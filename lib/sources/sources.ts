@@ -39,41 +39,46 @@ export interface SourceOptions {
   expandVariables?: boolean;
 }
 
+/** What a command or a test adds to the options. */
+export interface Opening {
+  /** Layers that win over all others. */
+  readonly first?: readonly Layer[];
+  /** What an earlier load has copied into the environment. */
+  readonly copied?: ReadonlyMap<string, string>;
+}
+
 /** The sources, read once. Any number of loads may use them. */
 export class Sources {
   readonly log = new SourceLog();
   /** What `populateProcessEnv` has written. It still counts as its file's, and not the environment's. */
-  readonly copied = new Map<string, string>();
+  readonly copied: Map<string, string>;
   readonly #stores: { readonly answer: Answer; readonly layers: (Layer | undefined)[] }[];
   readonly #local: (Layer | undefined)[];
   readonly #overlays: Overlay[];
   readonly #asked: Set<string>;
 
-  /** For a load that cannot wait. The layers `first` win over all the options. */
-  static openNow(
-    options: SourceOptions,
-    names: readonly string[],
-    first: readonly Layer[] = [],
-  ): Sources {
-    return new Sources(options, names, answersNow(options.sources ?? [], names), first);
+  /** For a load that cannot wait. */
+  static openNow(options: SourceOptions, names: readonly string[], opening: Opening = {}): Sources {
+    return new Sources(options, names, answersNow(options.sources ?? [], names), opening);
   }
 
   static async open(
     options: SourceOptions,
     names: readonly string[],
-    first: readonly Layer[] = [],
+    opening: Opening = {},
   ): Promise<Sources> {
     const answers = await answersOf(options.sources ?? [], names, options.sourceTimeout);
-    return new Sources(options, names, answers, first);
+    return new Sources(options, names, answers, opening);
   }
 
   private constructor(
     private readonly options: SourceOptions,
     names: readonly string[],
     answers: readonly Answer[],
-    private readonly first: readonly Layer[],
+    private readonly opening: Opening,
   ) {
     const { log } = this;
+    this.copied = new Map(opening.copied);
     this.#asked = new Set(names);
     this.#stores = answers.map((answer) => ({ answer, layers: [answerLayer(answer, log)] }));
     this.#local = [
@@ -102,7 +107,7 @@ export class Sources {
 
   #named(): Layer[] {
     return [
-      ...this.first,
+      ...(this.opening.first ?? []),
       without(this.copied, environmentLayer(this.options.env ?? undefined)),
       ...this.#stores.flatMap(({ layers }) => layers),
       ...this.#local,

@@ -6,7 +6,7 @@ import type { StoreKey } from '../sources/store-layer.js';
 import { readJson, readJsonObject } from '../types/json-text.js';
 
 export interface PrefixOption {
-  /** Stands before each key: with `DB_`, the key `host` serves `DB_HOST`. */
+  /** Goes before each key: with `DB_`, the key `host` serves `DB_HOST`. */
   prefix?: string;
 }
 

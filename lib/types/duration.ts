@@ -71,6 +71,10 @@ function parseTerms(text: string): bigint {
   do {
     const [, amount = '', word = ''] = term.exec(terms) ?? [];
     const unit = UNITS.find((candidate) => SPELLINGS[candidate].test(word));
+    if (/^(?:y|yrs?|years?)$/i.test(word))
+      malformed('A year has no fixed length. For 1y, write 365d.');
+    if (/^(?:mo|months?)$/i.test(word))
+      malformed('A month has no fixed length. For one, write 30d.');
     if (!unit || !AMOUNT.test(amount)) malformed();
     if (word === 'M') reject('may mean minutes or months', 'Write m for minutes, or use days.');
     total += toNanoseconds(amount, unit);
@@ -103,6 +107,6 @@ function formatDuration(value: number, scale: bigint): string {
   return text ? `${value < 0 ? '-' : ''}${text}` : '0s';
 }
 
-function malformed(): never {
-  return reject('is not a duration', 'Write a number and a unit, as in 500ms, 30s, 1h30m or 7d.');
+function malformed(hint = 'Write a number and a unit, as in 500ms, 30s, 1h30m or 7d.'): never {
+  return reject('is not a duration', hint);
 }

@@ -42,6 +42,8 @@ export interface EnvType<T> {
   readonly takes?: 'sequence' | 'mapping' | 'json';
   /** Every text that the type accepts, where they can be counted. */
   readonly choices?: readonly string[];
+  /** The schemes that a URL may have, where they are limited. */
+  readonly protocols?: readonly string[];
   /** The choices are read in any letter case. */
   readonly ignoreCase?: boolean;
   /** The values are integers, within these bounds if there are any. */

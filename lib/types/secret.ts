@@ -47,10 +47,7 @@ export function unwrap(value: unknown): unknown {
 /**
  * What `inner` reads, or text, inside a `Secret`. It makes the field sensitive.
  *
- * @example
- * ```ts
- * @Env({ type: t.secret(t.int()) }) pin!: Secret<number>;
- * ```
+ * - `@Env({ type: t.secret(t.int()) }) pin!: Secret<number>;`
  */
 export function secret(): EnvType<Secret<string>>;
 export function secret<Inner extends TypeLike>(inner: Inner): EnvType<Secret<ValueOf<Inner>>>;

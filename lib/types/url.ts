@@ -19,6 +19,7 @@ export function url(options: UrlOptions = {}): EnvType<URL> {
   return {
     name: 'url',
     kind: 'opaque',
+    protocols: schemesOf(options),
     parse(text) {
       const { scheme, authority, rest } = split(text.trim(), options);
       return construct(`${scheme}://${authority}${rest}`);
@@ -29,7 +30,7 @@ export function url(options: UrlOptions = {}): EnvType<URL> {
 
 /** A URL with a scheme, as the text that was set. It may name many hosts: `mongodb://a,b/db`. */
 export function urlString(options: UrlOptions = {}): EnvType<string> {
-  return checkedText('url', (text) => {
+  const type = checkedText('url', (text) => {
     const local = LOCAL_DATABASE.exec(text);
     if (local) return checkScheme(local[1]!, options);
     const { scheme, authority, rest } = split(text, options);
@@ -37,6 +38,7 @@ export function urlString(options: UrlOptions = {}): EnvType<string> {
     if (hosts.length > 1 && hosts.includes('')) reject('has an empty host');
     for (const host of hosts) construct(`${scheme}://${host}${rest && '/'}`);
   });
+  return { ...type, protocols: schemesOf(options) };
 }
 
 function split(
@@ -62,8 +64,12 @@ function split(
   return { scheme, authority, rest };
 }
 
-function checkScheme(scheme: string, { protocols }: UrlOptions): void {
-  const allowed = protocols?.map((protocol) => protocol.replace(/:(?:\/\/)?$/, '').toLowerCase());
+function schemesOf({ protocols }: UrlOptions): string[] | undefined {
+  return protocols?.map((protocol) => protocol.replace(/:(?:\/\/)?$/, '').toLowerCase());
+}
+
+function checkScheme(scheme: string, options: UrlOptions): void {
+  const allowed = schemesOf(options);
   if (allowed && !allowed.includes(scheme.toLowerCase())) {
     reject(`does not start with ${allowed.map((protocol) => `${protocol}://`).join(' or ')}`);
   }

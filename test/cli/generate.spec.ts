@@ -151,3 +151,37 @@ it('exits 1 with the report for a bad declaration', async () => {
     stderr: expect.stringContaining('App.port'),
   });
 });
+
+describe('a large configuration', () => {
+  const large = projectWith({
+    'config.js': `
+      import { Env, Nested, t } from 'nestjs-envconfig/core';
+      import { z } from 'zod';
+      class Part {}
+      const fields = {
+        url: { type: t.url({ protocols: ['https', 'wss:'] }), required: false, description: 'Long. '.repeat(50) },
+        names: { type: z.string().regex(/^[a-z,]+$/).transform((text) => text.split(',')), default: [] },
+        wait: { type: t.duration(), default: Infinity },
+        count: { type: z.coerce.number(), default: 1 },
+      };
+      for (const [name, options] of Object.entries(fields)) Env(options)(Part.prototype, name);
+      export class App {}
+      for (let n = 0; n < 10; n++) Nested(Part)(App.prototype, 'part' + n);`,
+  });
+
+  it('has a heading for each group, no padding, and the protocols of a URL', async () => {
+    const { stdout } = await cli(large, 'docs config.js');
+    expect(stdout.match(/^## .*/gm)).toEqual(
+      Array.from({ length: 10 }, (_, n) => `## App.part${n}`),
+    );
+    expect(stdout).toContain('| `PART0_COUNT` | zod schema | `1` | no |  |  |\n');
+    expect(stdout).toContain('| url (https or wss) |');
+  });
+
+  it('has an example whose every line loads', async () => {
+    const { stdout } = await cli(large, 'example config.js');
+    expect(stdout).toContain('# PART0_COUNT=1\n');
+    writeFileSync(join(large, 'all.env'), stdout.replace(/^# (?=\w+=)/gm, ''));
+    expect((await cli(large, 'check config.js -e all.env --fail-on-warning')).code).toBe(0);
+  });
+});

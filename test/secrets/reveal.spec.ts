@@ -1,8 +1,18 @@
 import { inspect } from 'node:util';
 import { instanceToPlain, plainToInstance } from 'class-transformer';
-import { dump, Env, mask, Nested, NestedList, reveal, Secret, t } from 'nestjs-envconfig';
+import {
+  dump,
+  Env,
+  mask,
+  Nested,
+  NestedList,
+  reveal,
+  revealVariables,
+  Secret,
+  t,
+} from 'nestjs-envconfig';
 import { fileWith } from '../support/files.js';
-import { load } from '../support/load.js';
+import { configOf, load } from '../support/load.js';
 
 const MASK = '[*****]';
 
@@ -78,4 +88,23 @@ it('reveal gives a deep, plain, mutable copy with the real values', () => {
   copy.hosts.push('b');
   copy.site.pathname = '/changed';
   expect([database.hosts, database.site.pathname]).toEqual([['a'], '/']);
+});
+
+it('gives the real values by the names of their variables', () => {
+  const first = load(
+    configOf({
+      PORT: { default: 1 },
+      TAGS: { type: t.list() },
+      TOKEN: { type: t.secret() },
+      NOTE: { type: t.string(), required: false },
+    }),
+    { TAGS: 'a,b', TOKEN_FILE: fileWith('kite42') },
+  );
+  const variables = revealVariables(
+    first,
+    load(configOf({ DEBUG: { default: false } }), {}, { prefix: 'X' }),
+  );
+  expect(variables).toStrictEqual({ PORT: 1, TAGS: ['a', 'b'], TOKEN: 'kite42', X_DEBUG: false });
+  expect(Object.isFrozen(variables.TAGS)).toBe(false);
+  expect(() => revealVariables({ a: 1 })).toThrow('Expected a config');
 });

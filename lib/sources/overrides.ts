@@ -1,0 +1,15 @@
+import type { Layer } from './layer.js';
+import { recordLayer, type EnvRecord } from './record-layer.js';
+
+/** The token of a root's `Overridden`, which `overrideEnv` replaces. */
+export const OVERRIDES = Symbol.for('nestjs-envconfig.overrides');
+
+export interface Overridden {
+  readonly variables?: EnvRecord;
+}
+
+/** The variables of a test. One that it names is set by nothing else, even if it gives it no value. */
+export function overridesLayer(variables: EnvRecord): Layer {
+  const layer = recordLayer('environment', 'overrideEnv', variables);
+  return { ...layer, dedicated: true, decides: (name) => Object.hasOwn(variables, name) };
+}

@@ -1,0 +1,71 @@
+import { Env, EnvConfigModule, Nested, selectConfig } from 'nestjs-envconfig';
+import { configFile } from 'nestjs-envconfig/files';
+import { overrideEnv } from 'nestjs-envconfig/testing';
+import { fileWith } from '../support/files.js';
+import { testModule } from '../support/nest.js';
+
+class Database {
+  @Env() host!: string;
+  @Env({ aliases: ['OLD_NAME'] }) name: string = 'default';
+  @Env() url!: string;
+}
+class App {
+  @Nested(Database, { prefix: 'DB' }) database!: Database;
+}
+class Feature {
+  @Env() limit = 1;
+}
+
+const options = {
+  prefix: 'OVR',
+  envFilePath: fileWith('OVR_DB_NAME=shop\nOVR_DB_URL=pg://${OVR_DB_NAME}'),
+  files: [configFile(fileWith('database: { host: file }', 'a.yaml'))],
+  populateProcessEnv: true,
+};
+
+afterEach(() => {
+  for (const name of ['OVR_DB_NAME', 'OVR_DB_URL']) delete process.env[name];
+});
+
+it.each([
+  ['forRoot', () => EnvConfigModule.forRoot([App], options), () => {}],
+  [
+    'forRootAsync',
+    () => EnvConfigModule.forRootAsync([App], { useFactory: () => options }),
+    () => {},
+  ],
+  ['selectConfig', () => EnvConfigModule.forRoot([App], options), selectConfig],
+])("wins over the root's own sources, after %s", async (_way, make, select) => {
+  const root = make();
+  select(root, App);
+  const before = { ...process.env };
+  const builder = overrideEnv(testModule(root, EnvConfigModule.forFeature([Feature])), {
+    OLD_NAME: 'test',
+  });
+  const app = await overrideEnv(builder, { OVR_LIMIT: 2 }).compile();
+  expect({ ...app.get(Database), ...app.get(Feature) }).toEqual({
+    host: 'file',
+    name: 'test',
+    url: 'pg://test',
+    limit: 2,
+  });
+  expect({ ...process.env }).toEqual(before);
+  expect((await testModule(root).compile()).get(Database).name).toBe('shop');
+});
+
+it('unsets a variable that it gives no value', async () => {
+  const builder = testModule(EnvConfigModule.forRoot([App], options));
+  const app = await overrideEnv(builder, { OVR_DB_NAME: undefined, OVR_DB_URL: 'x' }).compile();
+  expect(app.get(Database).name).toBe('default');
+});
+
+it('has its mistakes in the report', async () => {
+  const builder = testModule(EnvConfigModule.forRoot([Feature], { env: {}, strict: true }));
+  await expect(overrideEnv(builder, { LIMIT: 'x', OTHER: 1 }).compile()).rejects.toMatchObject({
+    issues: [
+      { key: 'LIMIT', source: 'overrideEnv' },
+      { code: 'unknown', key: 'OTHER' },
+    ],
+  });
+  expect(() => overrideEnv({}, {})).toThrow('before compile()');
+});
