@@ -26,8 +26,9 @@ for (const format of FORMATS) {
   }
 }
 await bundle('esm', { 'cli-hooks': 'lib/cli/hooks.ts' });
-for (const door of ['class-transformer.cjs', 'yaml.cjs'])
+for (const door of ['class-transformer.cjs', 'yaml.cjs']) {
   copyFileSync(`lib/${door}`, `dist/${door}`);
+}
 writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
 chmodSync('dist/esm/cli.js', 0o755);
 

@@ -56,8 +56,9 @@ async function modulesUnder(module: unknown, seen: Set<unknown>): Promise<unknow
   if (!module || seen.has(module)) return [];
   seen.add(module);
   const found: unknown[] = [module];
-  for (const imported of importsOf(module))
+  for (const imported of importsOf(module)) {
     found.push(...(await modulesUnder(await imported, seen)));
+  }
   return found;
 }
 

@@ -75,8 +75,9 @@ function schemaOf(node: Layout, pointer: string): Schema {
 
 function formsInFile(variable: VariablePlan): Schema[] {
   const { type } = variable;
-  if (type.name === 'duration' && tryParse(variable, '1') === undefined)
+  if (type.name === 'duration' && tryParse(variable, '1') === undefined) {
     return [...WITH_UNIT, REFERENCE];
+  }
   const { item } = type;
   const items = item && formsInFile({ ...variable, type: item, options: { allowEmpty: true } });
   const forms = formsOf(variable).map((form) => {

@@ -5,7 +5,7 @@ import type { Secret } from '../types/secret.js';
 // message, so the compiler says: Property '<message>' is missing in type 'AppConfig'.
 
 /** The type of a field. A private field cannot be looked up, and so is not checked. */
-export type FieldOf<Config, Key> = Key extends keyof Config ? Config[Key] : unknown;
+type FieldOf<Config, Key> = Key extends keyof Config ? Config[Key] : unknown;
 
 /** What the field holds, where that is known. */
 type HeldBy<Config, Key, Type> =

@@ -62,11 +62,12 @@ function open(
   }
   const content = unixLines(text);
   const tree = treeOf(real, content, parse);
-  if (!tree)
+  if (!tree) {
     return fail(
       'a YAML file needs the yaml package, which is not installed',
       'Run npm install yaml.',
     );
+  }
   // In some code pages, a byte of a letter is a backslash or a quote.
   if (damaged && !tree.isWhole) return fail(`the configuration file ${NOT_UTF8}`);
   const file = { path, content, damaged, tree };

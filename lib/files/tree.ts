@@ -11,7 +11,7 @@ export interface Scalar {
   readonly expands: boolean;
 }
 
-export interface Sequence {
+interface Sequence {
   readonly kind: 'sequence';
   readonly items: readonly Placed[];
 }
@@ -25,7 +25,7 @@ export interface Mapping {
   readonly isDamaged?: boolean;
 }
 
-export interface Null {
+interface Null {
   readonly kind: 'null';
   /** What stands there, unless it is left blank. */
   readonly written?: 'null' | 'comment' | 'anchor';

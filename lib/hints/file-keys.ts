@@ -95,8 +95,9 @@ function lostText(
     !reading ||
     reading.status === 'skipped' ||
     (reading.found && reading.found.offer.rank < rank)
-  )
+  ) {
     return undefined;
+  }
   const { variable } = reading;
   const cause =
     written === 'comment' ? '#, so YAML reads it as a comment' : '&, so YAML reads it as an anchor';

@@ -28,9 +28,9 @@ export function applyLevels(
       [name, variable?.key, code].map((key) => key && ownValue(levels ?? {}, key)).find(Boolean) ??
       (failOnWarning ? 'fail' : 'warn');
     const line = `${printable(text)} [${code}]`;
-    if (level === 'fail')
+    if (level === 'fail') {
       issues.set(line, issue('rule', line, { key: variable?.key, path: variable?.path }));
-    else if (level !== 'off') warnings.add(line);
+    } else if (level !== 'off') warnings.add(line);
   }
   return {
     issues: [...issues.values()],
@@ -42,8 +42,9 @@ export function applyLevels(
 export function levelIssues({ warnings: levels }: LevelOptions): EnvIssue[] {
   if (levels === undefined) return [];
   const hint = "Give 'off', 'warn' or 'fail' by code or by name, as in warnings: { typo: 'off' }.";
-  if (!isPlainObject(levels))
+  if (!isPlainObject(levels)) {
     return [issue('definition', 'the warnings option is not an object', { hint })];
+  }
   return Object.entries(levels)
     .filter(([, level]) => level !== undefined && !WARNING_LEVELS.includes(level))
     .map(([key]) =>

@@ -69,8 +69,9 @@ function slipBetween(typedWord: string, meantWord: string): 'sure' | 'alone' | u
   if (COMMON_WORDS.has(typedWord) && typed === '' && meant !== 'S') return undefined;
   // One letter more, even if its key stuck, or one less.
   if (single(typed).length + meant.length === 1) return 'sure';
-  if (typed.length === 1 && meant.length === 1)
+  if (typed.length === 1 && meant.length === 1) {
     return /[AEIOU]/.test(meantWord) ? 'alone' : undefined;
+  }
   const isLong = meantWord.length >= 7 && start >= 3 && endsAlike;
   return isLong && typedWord.length !== meantWord.length ? 'alone' : undefined;
 }

@@ -52,13 +52,14 @@ export class Draft {
       const held = state === 'done' ? value : placeholder?.(plan);
       // Assigning is faster, but to add that way would turn a first, large instance into a slow dictionary.
       if (!this.isWatched && (isShaped || Object.hasOwn(instance, field))) instance[field] = held;
-      else
+      else {
         Object.defineProperty(instance, field, {
           value: held,
           enumerable: true,
           writable: true,
           configurable: true,
         });
+      }
     });
     if (this.isWatched) {
       Reflect.deleteProperty(instance, SPREAD);

@@ -43,8 +43,9 @@ export class Evaluator {
   sweep({ cells, plan }: Draft): void {
     if (!plan.hasDerived) return cells.forEach(this.#sweep);
     for (const cell of cells) if (!isDerived(cell.plan)) this.#sweep(cell);
-    for (const cell of cells)
+    for (const cell of cells) {
       if (isDerived(cell.plan) && this.waits.length === 0) this.#sweep(cell);
+    }
   }
 
   /** Runs a default or a condition on the real instance. It answers only if all it read had a value. */

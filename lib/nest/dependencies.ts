@@ -15,8 +15,9 @@ export function dependenciesOf({
   inject?: readonly unknown[] | null;
   metatype?: unknown;
 }): Dependency[] {
-  if (inject || typeof metatype !== 'function')
+  if (inject || typeof metatype !== 'function') {
     return (inject ?? []).map((given) => toDependency(given, false));
+  }
   const read = <T>(key: string): T[] => Reflect.getMetadata(key, metatype) ?? [];
   const parameters = [...read<unknown>('design:paramtypes')];
   for (const { index, param } of read<{ index: number; param: unknown }>('self:paramtypes')) {

@@ -23,8 +23,9 @@ export function needlesOf(secret: string): string[] {
 function partsOf(secret: string): string[] {
   const json = parsedJson(secret);
   const texts = membersIn(json).filter((member) => typeof member === 'string');
-  if (Array.isArray(json))
+  if (Array.isArray(json)) {
     return [...json.filter((item) => typeof item === 'string'), ...texts.flatMap(keysIn)];
+  }
   if (json !== undefined) return texts.flatMap(keysIn);
   const items = secret.includes('://') ? [] : secret.split(/[,;|]/).map((item) => item.trim());
   return [...items, ...keysIn(secret)];

@@ -54,7 +54,7 @@ export interface Layer {
 }
 
 /** A configuration file, laid over the plans. */
-export interface Shape {
+interface Shape {
   readonly entries: ReadonlyMap<Wanted, Entry>;
   /** How many items each list has, of those that this file is the first to give. */
   readonly lengths: ReadonlyMap<ListPlan, number>;

@@ -152,9 +152,9 @@ function located(
     const path = found?.text ?? '';
     return file.at?.(path, found?.secret ? file.path : path) ?? file;
   } catch (error) {
-    if (error instanceof Unreadable)
+    if (error instanceof Unreadable) {
       log.fail(file.path, `${error.at?.name ?? name} ${error.problem}`, error.hint);
-    else if (error !== UNCHECKED) throw error;
+    } else if (error !== UNCHECKED) throw error;
     return undefined;
   }
 }

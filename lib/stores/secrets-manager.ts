@@ -105,11 +105,12 @@ function textOf(
   { base64 }: SecretsManagerOptions,
 ): string {
   const given = SecretString ?? SecretBinary;
-  if (given === undefined)
+  if (given === undefined) {
     throw new StoreFailure(
       'the secret exists, but has no value yet',
       'Give it one with aws secretsmanager put-secret-value.',
     );
+  }
   const bytes = Buffer.from(given);
   if (base64 || isUtf8(bytes)) return bytes.toString(base64 ? 'base64' : 'utf8');
   throw new StoreFailure(

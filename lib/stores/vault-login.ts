@@ -59,8 +59,9 @@ export async function readAs(
       'token' in options ? expectText('there is no auth option, and the token', token) : undefined;
     return connection.send(route, { token: given });
   }
-  if (token !== undefined)
+  if (token !== undefined) {
     throw new StoreFailure('both token and auth are given', 'Keep one of the two.');
+  }
 
   const login = loginOf(auth);
   const { signal, base, namespace } = connection;
@@ -102,8 +103,9 @@ function revoke(token: string, { base, namespace }: VaultConnection): void {
 
 function loginOf(auth: VaultAuth): Login {
   expectOptions('auth', auth, ['appRole', 'kubernetes']);
-  if (Object.keys(auth).length !== 1)
+  if (Object.keys(auth).length !== 1) {
     throw new StoreFailure('auth takes one of appRole and kubernetes');
+  }
   return 'appRole' in auth ? appRole(auth.appRole) : kubernetes(auth.kubernetes);
 }
 

@@ -71,10 +71,12 @@ function parseTerms(text: string): bigint {
   do {
     const [, amount = '', word = ''] = term.exec(terms) ?? [];
     const unit = UNITS.find((candidate) => SPELLINGS[candidate].test(word));
-    if (/^(?:y|yrs?|years?)$/i.test(word))
+    if (/^(?:y|yrs?|years?)$/i.test(word)) {
       malformed('A year has no fixed length. For 1y, write 365d.');
-    if (/^(?:mo|months?)$/i.test(word))
+    }
+    if (/^(?:mo|months?)$/i.test(word)) {
       malformed('A month has no fixed length. For one, write 30d.');
+    }
     if (!unit || !AMOUNT.test(amount)) malformed();
     if (word === 'M') reject('may mean minutes or months', 'Write m for minutes, or use days.');
     total += toNanoseconds(amount, unit);

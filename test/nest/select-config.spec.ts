@@ -121,8 +121,9 @@ describe.each([
     return [app.get(Root), app.get(Own)];
   }
   afterEach(() => {
-    for (const name of Object.keys(process.env))
+    for (const name of Object.keys(process.env)) {
       if (name.startsWith('SEL_')) delete process.env[name];
+    }
   });
 
   it('makes a secret of what refers to its secret', async () => {
