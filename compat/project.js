@@ -1,6 +1,14 @@
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 
 const GOOD = { PORT: '0', DB_HOST: 'db', DB_PASSWORD: 'kite42' };
@@ -106,6 +114,21 @@ export class Project {
     for (const name of readdirSync(new URL('releases', import.meta.url))) {
       await this.expectSuccess(`dist/releases/${name.replace(/ts$/, 'js')}`);
     }
+  }
+
+  /** Puts the shop and its end-to-end test from the manual into src/recipes. */
+  addRecipes() {
+    const page = readFileSync(new URL('../docs/recipes.md', import.meta.url), 'utf8');
+    mkdirSync(join(this.directory, 'src/recipes'));
+    for (const name of ['shop.module.ts', 'shop.spec.ts']) {
+      this.write(`src/recipes/${name}`, page.split(`// ${name}\n`)[1].split('```')[0]);
+    }
+  }
+
+  /** Runs the tests with mail off, and then on. */
+  async expectTests(line, env) {
+    await this.tool(line, env);
+    await this.tool(`${line} recipes`, { ...env, MAIL_ENABLED: 'true', MAIL_HOST: 'own' });
   }
 
   async expectCli(file) {

@@ -104,13 +104,14 @@ export const SET_UPS = [
       'esbuild@0.28',
     ],
     async check(project) {
+      project.addRecipes();
       await project.tool('tsc --noEmit');
       project.write('jest.config.json', {
         preset: 'ts-jest',
         roots: ['src'],
-        moduleNameMapper: { '^(\\./(?:app.module|config))\\.js$': '$1' },
+        moduleNameMapper: { '^(\\./(?:app.module|shop.module|config))\\.js$': '$1' },
       });
-      await project.tool('jest');
+      await project.expectTests('jest');
 
       const parser = { syntax: 'typescript', decorators: true };
       const transform = { legacyDecorator: true, decoratorMetadata: true };
@@ -145,6 +146,7 @@ export const SET_UPS = [
       'esbuild@0.28',
     ],
     async check(project) {
+      project.addRecipes();
       await project.tool('tsc');
       await project.expectReleases();
       await project.expectApp('dist/main.js');
@@ -152,12 +154,14 @@ export const SET_UPS = [
       await project.expectCli('dist/app.module.js');
       await project.expectSuccess('src/both-builds.mjs');
       await project.expectCliOnSources();
-      await project.tool('vitest run --globals');
+      await project.expectTests('vitest run --globals');
 
       await project.tool('esbuild src/*.ts --format=esm --outdir=plain');
       await project.expectApp('plain/main.js');
-      project.write('jest.config.json', { roots: ['plain'], transform: {} });
-      await project.tool('jest', { NODE_OPTIONS: '--experimental-vm-modules' });
+      await project.tool('tsc');
+      await project.tool('esbuild src/recipes/shop.spec.ts --format=esm --outdir=dist/recipes');
+      project.write('jest.config.json', { roots: ['plain', 'dist/recipes'], transform: {} });
+      await project.expectTests('jest', { NODE_OPTIONS: '--experimental-vm-modules' });
       assert.match(
         (await project.run('plain/script.js')).stderr,
         /Inferred.workers: .*no metadata.*add a type option/,

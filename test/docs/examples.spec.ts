@@ -1,45 +1,33 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { compile } from './support/compile.js';
-import { projectWith } from './support/files.js';
-import { runNode } from './support/process.js';
-import { serve } from './support/server.js';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { compile } from '../support/compile.js';
+import { blocksOf, examplesOf, PAGES } from '../support/docs.js';
+import { fileWith, projectWith } from '../support/files.js';
+import { runNode } from '../support/process.js';
+import { serve } from '../support/server.js';
 
-const PAGES = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)];
-
-function blocksOf(page, language) {
-  const fence = new RegExp(`^( *)\`\`\`${language}\\n([^]*?)^\\1\`\`\``, 'gm');
-  return [...readFileSync(page, 'utf8').matchAll(fence)].map((match) => match[2]);
-}
-
-/** An example is a file of its own, under the name in its first line if it has one. */
-function examplesOf(page) {
-  return blocksOf(page, 'ts').map((code, index) => [
-    /^ *\/\/ (\S+\.ts)\n/.exec(code)?.[1] ?? `${page.replace(/\W/g, '-')}-${index}.ts`,
-    `${code}\nexport {};`,
-  ]);
-}
+const CLI = resolve('dist/esm/cli.js');
 
 describe("the README's quick start", () => {
   const project = projectWith({
     ...Object.fromEntries(examplesOf('README.md')),
-    'main.ts': `
-      import { NestFactory } from '@nestjs/core';
-      import { AppModule } from './app.module.js';
-      await NestFactory.createApplicationContext(AppModule, { logger: false });`,
+    // The app is to tell its port and end, and not to take that port on this machine.
+    'no-listen.js': `
+      import { NestApplication } from '@nestjs/core';
+      NestApplication.prototype.listen = async (port) => console.log('port', port);`,
   });
   let errors;
   beforeAll(() => void (errors = compile(project)));
 
   it('compiles, and prints what it says', async () => {
     expect(errors).toEqual([]);
-    const { stdout } = await runNode(['main.js'], {
+    const { stdout } = await runNode(['--import', './no-listen.js', 'main.js'], {
       cwd: project,
       env: { DB_HOST: 'db', DB_PASSWORD: 'secret' },
     });
-    expect(stdout).toMatch(/^AppConfig/);
-    expect(readFileSync('README.md', 'utf8')).toContain(`// ${stdout}`);
+    expect(readFileSync('README.md', 'utf8')).toContain(`// ${/^AppConfig.*\n/m.exec(stdout)}`);
+    expect(stdout).toMatch(/^port 3000$/m);
   });
 
   it('fails as it says', async () => {
@@ -47,7 +35,7 @@ describe("the README's quick start", () => {
     const env = Object.fromEntries(command.match(/\w+=\w+/g).map((pair) => pair.split('=')));
     expect(await runNode(['main.js'], { cwd: project, env })).toMatchObject({
       code: 1,
-      stderr: report.join('\n'),
+      stderr: expect.stringContaining(report.join('\n')),
     });
   });
 });
@@ -58,14 +46,10 @@ describe('the examples in docs/', () => {
   // What the examples take for granted.
   const globals = [
     ...imported('nestjs-envconfig', 'Env EnvPrefix Nested NestedList EnvConfigModule loadConfig t'),
-    ...imported('@nestjs/common', 'Controller Get Module UseGuards'),
-    ...imported('@nestjs/core', 'NestFactory'),
-    ...['CheckContext', 'Cidr', 'EnvConfigService'].map(
-      (name) => `type ${name} = import('nestjs-envconfig').${name};`,
-    ),
-    ...['AppModule', 'MailModule', 'MailConfig', 'TenantModule', 'DebugTokenGuard'].map(
-      (name) => `declare class ${name} {}`,
-    ),
+    ...imported('@nestjs/common', 'Module'),
+    ...imported('@jest/globals', 'it expect'),
+    ...['CheckContext', 'Cidr'].map((name) => `type ${name} = import('nestjs-envconfig').${name};`),
+    ...['MailModule', 'MailConfig', 'TenantModule'].map((name) => `declare class ${name} {}`),
     'declare class AppConfig { port: number; mailEnabled: boolean; database: { port: number } }',
     'declare class Tenant { name: string }',
   ];
@@ -217,6 +201,56 @@ describe('the examples in docs/', () => {
     expect((await drive(program, { JWT_SECRET: 'x'.repeat(32) })).stdout).toBe('900\n');
   });
 
+  it('guard the debug route', async () => {
+    const program = `
+      const app = await start(root, (await import('./debug.module.js')).DebugModule);
+      await app.listen(0, '127.0.0.1');
+      for (const token of ['', 'wrong', process.env.DEBUG_TOKEN]) {
+        const answer = await fetch(await app.getUrl() + '/debug/config', { headers: token ? { authorization: 'Bearer ' + token } : {} });
+        console.log(answer.status, (await answer.json()).DebugConfig?.debugToken);
+      }
+      await app.close();`;
+    expect((await drive(program, { DEBUG_TOKEN: 'kite42'.repeat(4) })).stdout).toBe(
+      '403 undefined\n403 undefined\n200 [*****]\n',
+    );
+  });
+
+  describe.each([
+    ['on', { MAIL_ENABLED: 'true', MAIL_HOST: 'smtp' }, 'smtp', 'ok'],
+    ['off', { MAIL_HOST: 'smtp' }, 'no mailer', 'skipped'],
+  ])('with mail %s', (_state, env, printed, status) => {
+    const cli = (...args) => runNode([CLI, ...args, 'shop.module.js'], { cwd: project, env });
+
+    it('start the shop', async () => {
+      const program = `
+        const { Mailer, ShopModule } = await import('./shop.module.js');
+        const app = await start(ShopModule);
+        console.log(await app.resolve(Mailer).then(({ config }) => config.host, () => 'no mailer'));`;
+      expect((await drive(program, env)).stdout).toBe(`${printed}\n`);
+    });
+
+    it('pass check --strict, and have mail in the example', async () => {
+      const lines = Object.entries(env).map((pair) => pair.join('='));
+      expect(await cli('check', '--strict', '-e', fileWith(lines.join('\n')))).toMatchObject({
+        code: 0,
+        stdout: expect.stringMatching(`MAIL_HOST .* ${status}\n`),
+      });
+      expect((await cli('example')).stdout).toContain('MAIL_HOST=');
+    });
+  });
+
+  it('have check tell of a module that is imported with its group off', async () => {
+    const main = `
+      import { Module } from '@nestjs/common';
+      import { MailModule, ShopModule } from './shop.module.js';
+      export class Careless {}
+      Module({ imports: [ShopModule, MailModule] })(Careless);`;
+    writeFileSync(join(project, 'careless.js'), main);
+    const { code, stdout, stderr } = await runNode([CLI, 'check', 'careless.js'], { cwd: project });
+    const [said] = blocksOf('docs/loading.md', 'text');
+    expect([code, stdout + stderr]).toEqual([1, expect.stringContaining(said)]);
+  });
+
   it('start a microservice', async () => {
     const program = `
       const { app } = await import('./microservice.js');
@@ -236,50 +270,4 @@ withJq('the Compose recipe', () => {
     });
     expect(JSON.parse(execFileSync('jq', [filter], { input }))).toEqual({ A: 'a$b$$', B: null });
   });
-});
-
-it('has troubleshooting headings that are words of real messages', () => {
-  const code =
-    readFileSync('dist/esm/index.js', 'utf8') + readFileSync('dist/class-transformer.cjs', 'utf8');
-  const quoted = Array.from(
-    readFileSync('docs/troubleshooting.md', 'utf8').matchAll(/^### `(.*)`$/gm),
-    (match) => match[1],
-  );
-  expect(quoted.length).toBeGreaterThan(5);
-  expect(quoted.filter((words) => !code.includes(words))).toEqual([]);
-});
-
-it("quotes the compiler's messages as they are", () => {
-  const table = readFileSync('docs/declaring.md', 'utf8').split('## What the compiler checks')[1];
-  const rows = Array.from(table.matchAll(/^\| `(.*)` +\| (.*?) +\|$/gm));
-  const classes = rows.map(
-    ([, field], index) => `class C${index} { ${field.replaceAll('\\|', '|')} }`,
-  );
-  const head =
-    "import { Env, Nested, Secret, t } from 'nestjs-envconfig'; class Server { @Env() host!: string }";
-  const errors = compile(projectWith({ 'cases.ts': [head, ...classes].join('\n') }), {
-    noEmit: true,
-  });
-  expect(errors.map(({ message }) => message)).toEqual(
-    rows.map(([, , words]) => expect.stringContaining(words)),
-  );
-  expect(rows.length).toBeGreaterThan(5);
-});
-
-it.each(PAGES)('%s links only to files and headings that exist', (page) => {
-  const anchorsOf = (file) =>
-    readFileSync(file, 'utf8')
-      .match(/^#+ .*/gm)
-      .map((heading) =>
-        heading
-          .toLowerCase()
-          .replace(/^#+ |[^\w -]/g, '')
-          .replaceAll(' ', '-'),
-      );
-  const links = [...readFileSync(page, 'utf8').matchAll(/\]\(([\w./-]+)(?:#([\w-]+))?\)/g)];
-  const broken = links.filter(([, path, anchor]) => {
-    const file = join(dirname(page), path);
-    return !existsSync(file) || (anchor && !anchorsOf(file).includes(anchor));
-  });
-  expect(broken.map(([link]) => link)).toEqual([]);
 });
