@@ -1,13 +1,12 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
+import { cli } from '../support/cli.js';
 import { compile } from '../support/compile.js';
 import { blocksOf, examplesOf, PAGES } from '../support/docs.js';
-import { fileWith, projectWith } from '../support/files.js';
+import { projectWith } from '../support/files.js';
 import { runNode } from '../support/process.js';
 import { serve } from '../support/server.js';
-
-const CLI = resolve('dist/esm/cli.js');
 
 describe("the README's quick start", () => {
   const project = projectWith({
@@ -33,10 +32,9 @@ describe("the README's quick start", () => {
   it('fails as it says', async () => {
     const [command, ...report] = blocksOf('README.md', 'console')[0].split('\n');
     const env = Object.fromEntries(command.match(/\w+=\w+/g).map((pair) => pair.split('=')));
-    expect(await runNode(['main.js'], { cwd: project, env })).toMatchObject({
-      code: 1,
-      stderr: expect.stringContaining(report.join('\n')),
-    });
+    const { code, stderr } = await runNode(['main.js'], { cwd: project, env });
+    expect(code).toBe(1);
+    expect(stderr.replace(/^\[Nest\].*\[ExceptionHandler\] /, '')).toBe(report.join('\n'));
   });
 });
 
@@ -219,8 +217,6 @@ describe('the examples in docs/', () => {
     ['on', { MAIL_ENABLED: 'true', MAIL_HOST: 'smtp' }, 'smtp', 'ok'],
     ['off', { MAIL_HOST: 'smtp' }, 'no mailer', 'skipped'],
   ])('with mail %s', (_state, env, printed, status) => {
-    const cli = (...args) => runNode([CLI, ...args, 'shop.module.js'], { cwd: project, env });
-
     it('start the shop', async () => {
       const program = `
         const { Mailer, ShopModule } = await import('./shop.module.js');
@@ -231,11 +227,16 @@ describe('the examples in docs/', () => {
 
     it('pass check --strict, and have mail in the example', async () => {
       const lines = Object.entries(env).map((pair) => pair.join('='));
-      expect(await cli('check', '--strict', '-e', fileWith(lines.join('\n')))).toMatchObject({
+      writeFileSync(join(project, 'mail.env'), lines.join('\n'));
+      expect(
+        await cli(project, 'check --strict -e mail.env shop.module.js', { env }),
+      ).toMatchObject({
         code: 0,
         stdout: expect.stringMatching(`MAIL_HOST .* ${status}\n`),
       });
-      expect((await cli('example')).stdout).toContain('MAIL_HOST=');
+      expect((await cli(project, 'example shop.module.js', { env })).stdout).toContain(
+        'MAIL_HOST=',
+      );
     });
   });
 
@@ -246,7 +247,7 @@ describe('the examples in docs/', () => {
       export class Careless {}
       Module({ imports: [ShopModule, MailModule] })(Careless);`;
     writeFileSync(join(project, 'careless.js'), main);
-    const { code, stdout, stderr } = await runNode([CLI, 'check', 'careless.js'], { cwd: project });
+    const { code, stdout, stderr } = await cli(project, 'check careless.js');
     const [said] = blocksOf('docs/loading.md', 'text');
     expect([code, stdout + stderr]).toEqual([1, expect.stringContaining(said)]);
   });
