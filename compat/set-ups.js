@@ -153,12 +153,10 @@ export const SET_UPS = [
       await project.expectScript('dist/script.js');
       await project.expectCli('dist/app.module.js');
       await project.expectSuccess('src/both-builds.mjs');
-      await project.expectCliOnSources();
       await project.expectTests('vitest run --globals');
 
       await project.tool('esbuild src/*.ts --format=esm --outdir=plain');
       await project.expectApp('plain/main.js');
-      await project.tool('tsc');
       await project.tool('esbuild src/recipes/shop.spec.ts --format=esm --outdir=dist/recipes');
       project.write('jest.config.json', { roots: ['plain', 'dist/recipes'], transform: {} });
       await project.expectTests('jest', { NODE_OPTIONS: '--experimental-vm-modules' });
@@ -166,6 +164,7 @@ export const SET_UPS = [
         (await project.run('plain/script.js')).stderr,
         /Inferred.workers: .*no metadata.*add a type option/,
       );
+      await project.expectCliOnSources();
     },
   },
 ];
