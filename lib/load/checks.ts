@@ -1,6 +1,7 @@
 import type { Reading } from '../record/reading.js';
 import type { LoadRecord } from '../record/record.js';
 import { Rejection, runValidateEnv } from '../types/rejection.js';
+import { isVariableCell } from './cell.js';
 import type { Draft } from './draft.js';
 import type { LoadOptions } from './options.js';
 import { runValidator } from './validator.js';
@@ -22,13 +23,13 @@ export function runChecks(
 
   try {
     for (const [field, messages] of validator ? runValidator(draft, validator) : []) {
-      const { state, reading } = cells.find((cell) => cell.plan.field === field) ?? {};
+      const cell = cells.find((one) => one.plan.field === field);
       const message = [...messages].join('; ');
-      if (state === 'failed') continue;
-      if (reading) {
-        reading.status = 'invalid';
+      if (cell?.state === 'failed') continue;
+      if (cell && isVariableCell(cell)) {
+        cell.status = 'invalid';
         const error = new Rejection('is not valid', { code: 'rule', reason: message });
-        failures.push({ kind: 'refused', reading, error, quotes });
+        failures.push({ kind: 'refused', reading: cell, error, quotes });
       } else {
         failures.push({ kind: 'check', about: field ? `${path}.${field}` : path, message, quotes });
       }

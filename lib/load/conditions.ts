@@ -1,6 +1,5 @@
-import type { VariablePlan } from '../plan/plan.js';
 import { UNCHECKED } from '../types/rejection.js';
-import type { Cell } from './cell.js';
+import { isVariableCell, type Cell } from './cell.js';
 import type { Evaluator } from './evaluator.js';
 import type { FromSources } from './from-sources.js';
 
@@ -10,17 +9,16 @@ import type { FromSources } from './from-sources.js';
  */
 export function askRequired(evaluator: Evaluator, supply: FromSources): void {
   const derived = evaluator.watched.flatMap(({ cells }) => cells);
-  for (const cell of derived) {
-    const { plan, reading, state } = cell;
-    const { required } = plan.options as VariablePlan['options'];
-    if (typeof required !== 'function' || state !== 'done' || reading?.source) continue;
+  for (const cell of derived.filter(isVariableCell)) {
+    const { required } = cell.plan.options;
+    if (typeof required !== 'function' || cell.state !== 'done' || cell.source) continue;
     try {
-      if (evaluator.ask(cell, 'its condition', required)) supply.demand(cell as Cell<VariablePlan>);
+      if (evaluator.ask(cell, 'its condition', required)) supply.demand(cell);
     } catch (error) {
       if (error !== UNCHECKED) throw error;
       cell.state = 'failed';
       // Its own cause keeps its line, though that may have read it.
-      const causes = new Set([cell]);
+      const causes = new Set<Cell>([cell]);
       for (const { blocker } of causes) if (blocker) causes.add(blocker);
       uncheckReaders(cell, derived, causes);
     }
@@ -30,9 +28,9 @@ export function askRequired(evaluator: Evaluator, supply: FromSources): void {
 /** What was made of a variable that has turned out to be missing adds no second line. */
 function uncheckReaders(failed: Cell, cells: readonly Cell[], seen: Set<Cell>): void {
   for (const reader of cells) {
-    if (seen.has(reader) || !reader.reads.includes(failed)) continue;
+    if (seen.has(reader) || !reader.dependsOn?.includes(failed)) continue;
     Object.assign(reader, { state: 'failed', failure: undefined, blocker: failed, drafts: [] });
-    if (reader.reading) Object.assign(reader.reading, { source: undefined, value: undefined });
+    if (isVariableCell(reader)) Object.assign(reader, { source: undefined, value: undefined });
     uncheckReaders(reader, cells, seen.add(reader));
   }
 }

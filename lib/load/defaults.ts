@@ -7,49 +7,48 @@ import {
   ownValue,
   tagOf,
 } from '../objects.js';
-import type { VariablePlan } from '../plan/plan.js';
-import { readingsOf, taint, type Reading } from '../record/reading.js';
+import { taint } from '../record/reading.js';
 import { givesAway } from '../secrets/gives-away.js';
 import type { EnvType } from '../types/env-type.js';
 import { isSecret, Secret, unwrap } from '../types/secret.js';
-import type { Cell, Fallback } from './cell.js';
+import { readingsBehind, type Fallback, type VariableCell } from './cell.js';
 import type { Evaluator } from './evaluator.js';
-import { parseInto, type Lent } from './parse.js';
+import { parseInto, type Parsing } from './parse.js';
 
 /** The mask, as it is or as a URL has it. */
 const MASKED = /(?:\[|%5B)(?:\*|%2A){5}(?:\]|%5D)/i;
 
 /** Gives a variable its default, if it has one. */
 export function takeDefault(
-  cell: Cell<VariablePlan>,
+  cell: VariableCell,
   isDevelopment: boolean,
   evaluator: Evaluator,
-  lent: Lent,
+  parsing: Parsing,
 ): void {
   const fallback = (cell.fallback ??= fallbackOf(cell, isDevelopment, evaluator));
   if (!fallback) return;
-  const { reading, plan } = cell;
+  const { plan } = cell;
   const { given, source, isComputed } = fallback;
-  reading.source = source;
-  if (isSecret(given)) taint(reading);
+  cell.source = source;
+  if (isSecret(given)) taint(cell);
   if (isComputed) {
-    reading.reads = readingsIn(cell.reads);
-    if (givesAway(given, reading.reads, String(plan.options[source]))) taint(reading);
+    cell.reads = readingsBehind(cell);
+    if (givesAway(given, cell.reads, String(plan.options[source]))) taint(cell);
   }
 
   const inner = unwrap(given);
-  if (typeof inner === 'string') return parseInto(cell, inner, lent);
+  if (typeof inner === 'string') return parseInto(cell, inner, parsing);
   // A number that was written out has been checked with the class, and a computed one not yet.
   const isNumber = plan.type.kind === 'number' && typeof inner === 'number';
   if (isComputed && isNumber && Math.abs(inner) !== Infinity) {
-    parseInto(cell, plan.type.format(inner), lent);
+    parseInto(cell, plan.type.format(inner), parsing);
   }
-  reading.value = keep(plan.type, given);
+  cell.value = keep(plan.type, given);
 }
 
 /** The first that gives anything of `devDefault`, `default` and the initializer. */
 function fallbackOf(
-  cell: Cell<VariablePlan>,
+  cell: VariableCell,
   isDevelopment: boolean,
   evaluator: Evaluator,
 ): Fallback | undefined {
@@ -61,15 +60,14 @@ function fallbackOf(
   );
 }
 
-function initializer({ plan, reading }: Cell<VariablePlan>): Fallback | undefined {
-  const { initial } = reading;
+function initializer({ plan, initial }: VariableCell): Fallback | undefined {
   const { initialFrom, field } = plan;
   const given = initial === undefined && initialFrom ? ownValue(new initialFrom(), field) : initial;
   return given === undefined ? undefined : { given, source: 'default', isComputed: false };
 }
 
 function option(
-  cell: Cell<VariablePlan>,
+  cell: VariableCell,
   source: Fallback['source'],
   evaluator: Evaluator,
 ): Fallback | undefined {
@@ -84,13 +82,6 @@ function option(
   };
   const given = isComputed ? evaluator.ask(cell, 'its default', compute) : written;
   return given === undefined ? undefined : { given, source, isComputed };
-}
-
-/** The variables among some cells. Of a group that a test has replaced, any may have been read. */
-export function readingsIn(cells: readonly Cell[]): Reading[] {
-  return cells.flatMap(
-    ({ reading, drafts, value }) => reading ?? (drafts.length > 0 ? [] : readingsOf(value)),
-  );
 }
 
 /** A value from the user's code, as a config holds it: a copy, so that no two loads share it. */

@@ -1,8 +1,8 @@
 import { ownValue } from '../objects.js';
 import { protect, protectFromSerializer } from '../outputs/protect.js';
 import type { FieldPlan, GroupPlan } from '../plan/plan.js';
-import { newReading, remember, type Reading } from '../record/reading.js';
-import { newCell, type Cell } from './cell.js';
+import { remember } from '../record/reading.js';
+import { isVariableCell, newCell, type Cell, type VariableCell } from './cell.js';
 
 /** The plans that have had an instance, which has left V8 a shape for the next ones to follow. */
 const shaped = new WeakSet<GroupPlan>();
@@ -14,7 +14,7 @@ const SPREAD = Symbol('spread');
 export class Draft {
   readonly instance: Record<string, unknown>;
   readonly cells: readonly Cell[];
-  readonly readings: Reading[] = [];
+  readonly readings: readonly VariableCell[];
   /** A default or a condition can reach it, so its fields are accessors for now. */
   readonly isWatched: boolean;
   /** How often it has been spread, as in `{ ...config }`. */
@@ -27,13 +27,9 @@ export class Draft {
   ) {
     if (!shaped.has(plan)) protect(plan.target);
     const instance = (this.instance = new plan.target() as Record<string, unknown>);
+    this.cells = plan.fields.map((field) => newCell(field, this, ownValue(instance, field.field)));
+    this.readings = this.cells.filter(isVariableCell);
     remember(instance, { plan, readings: this.readings });
-    this.cells = plan.fields.map((field): Cell => {
-      if (field.kind !== 'variable') return newCell(field, this);
-      const reading = newReading(field, ownValue(instance, field.field));
-      this.readings.push(reading);
-      return newCell(field, this, reading);
-    });
 
     this.isWatched = plan.hasDerived || owner?.draft.isWatched === true;
     if (!this.isWatched) return;

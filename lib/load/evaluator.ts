@@ -1,18 +1,12 @@
-import {
-  isDerived,
-  type FieldPlan,
-  type GroupPlan,
-  type ListPlan,
-  type VariablePlan,
-} from '../plan/plan.js';
+import { isDerived, type FieldPlan, type GroupPlan, type ListPlan } from '../plan/plan.js';
 import { formatAnything } from '../types/custom.js';
 import { assertSynchronous, UNCHECKED } from '../types/rejection.js';
-import { fail, type Cell } from './cell.js';
+import { fail, type Cell, type VariableCell } from './cell.js';
 import { Draft } from './draft.js';
 
 /** How each kind of field gets its value: from the sources, or from what a test gives. */
 export interface Supply {
-  variable(cell: Cell<VariablePlan>, evaluator: Evaluator): unknown;
+  variable(cell: VariableCell, evaluator: Evaluator): unknown;
   group(cell: Cell<GroupPlan>, evaluator: Evaluator): unknown;
   list(cell: Cell<ListPlan>, evaluator: Evaluator): unknown;
 }
@@ -31,7 +25,7 @@ export class Evaluator {
   /** Makes an instance, for a root or for the cell that holds it. */
   open(plan: GroupPlan, owner?: Cell): Draft {
     const draft = new Draft(plan, owner, this.#read);
-    if (owner) owner.drafts = [...owner.drafts, draft];
+    if (owner) (owner.drafts ??= []).push(draft);
     if (draft.isWatched) this.watched.push(draft);
     return draft;
   }
@@ -66,7 +60,7 @@ export class Evaluator {
     }
     this.#reads = undefined;
 
-    cell.reads = [...new Set([...cell.reads, ...reads])];
+    cell.dependsOn = [...new Set([...(cell.dependsOn ?? []), ...reads])];
     const lacking = [...reads].filter(({ state }) => state !== 'done');
     cell.blocker =
       lacking.length > 0 && isCopy(cell.draft, reads, copies)
@@ -82,7 +76,7 @@ export class Evaluator {
 
   readonly #sweep = (cell: Cell): void => {
     this.#evaluate(cell);
-    if (!cell.reading) for (const draft of cell.drafts) this.sweep(draft);
+    cell.drafts?.forEach((draft) => this.sweep(draft));
   };
 
   /** A field with no value reads as `undefined`. `ask` then throws the reader's answer away. */
@@ -102,7 +96,7 @@ export class Evaluator {
     }
     if (cell.state !== 'pending') return;
     cell.state = 'running';
-    cell.blocker = undefined;
+    cell.blocker &&= undefined;
     try {
       cell.value = this.supply[cell.plan.kind](cell as never, this);
       cell.state = 'done';

@@ -1,9 +1,8 @@
 import { variablesOf, type FieldPlan, type VariablePlan } from '../plan/plan.js';
 import { newReading, type VariableStatus } from '../record/reading.js';
-import type { LoadRecord } from '../record/record.js';
-import type { Cell } from './cell.js';
+import type { Failure, LoadRecord } from '../record/record.js';
+import { isVariableCell, readingsBehind, type Cell, type VariableCell } from './cell.js';
 import { runChecks } from './checks.js';
-import { readingsIn } from './defaults.js';
 import type { Draft } from './draft.js';
 import type { LoadOptions } from './options.js';
 
@@ -22,24 +21,20 @@ export function finish(draft: Draft, finishing: Finishing): boolean {
   const { record, placeholder, validator } = finishing;
   const { cells, plan } = draft;
   const first = record.readings.length;
-  // What a condition has called for comes after what the condition read.
+  // The lines of a condition, be it `when` or `required`, come after those of what it may have read.
   const ordered = plan.hasDerived ? cells.toSorted((a, b) => isGated(a) - isGated(b)) : cells;
-  const late: Cell[] = [];
+  const late: Failure[] = [];
   let isWhole = true;
   ordered.forEach((cell) => {
-    const { reading, state, failure } = cell;
-    if (reading) {
-      reading.status = statusOf(cell, finishing);
-      record.readings.push(reading);
+    if (isVariableCell(cell)) {
+      cell.status = statusOf(cell, finishing);
+      record.readings.push(cell);
     } else isWhole = finishGroups(cell, finishing) && isWhole;
-    if (state === 'done') return;
+    if (cell.state === 'done') return;
     isWhole = false;
-    const isCalledFor =
-      !reading?.source && typeof reading?.variable.options.required === 'function';
-    if (isCalledFor) late.push(cell);
-    else if (failure) record.failures.push(failure);
+    if (cell.failure) (isLeftToCondition(cell) ? late : record.failures).push(cell.failure);
   });
-  for (const { failure } of late) if (failure) record.failures.push(failure);
+  record.failures.push(...late);
 
   draft.seal(placeholder);
   if (isWhole) record.configs.push(draft.instance);
@@ -51,8 +46,13 @@ function isGated({ plan }: Cell): number {
   return plan.kind === 'group' && plan.options.when ? 1 : 0;
 }
 
+/** Whether a variable is unset, and a function says if that will do. */
+function isLeftToCondition(cell: Cell): boolean {
+  return isVariableCell(cell) && !cell.source && typeof cell.plan.options.required === 'function';
+}
+
 function finishGroups(cell: Cell, finishing: Finishing): boolean {
-  const { plan, state, value, drafts } = cell;
+  const { plan, state, value, drafts = [] } = cell;
   const { record } = finishing;
   if (plan.kind === 'list') record.lists.push(plan);
   if (plan.kind === 'group' && (value === undefined || state === 'failed')) {
@@ -60,14 +60,14 @@ function finishGroups(cell: Cell, finishing: Finishing): boolean {
     for (const variable of variablesOf(plan)) {
       record.readings.push({ ...newReading(variable), status });
     }
-    const because = cell.isUnwanted ? readingsIn(cell.reads) : undefined;
+    const because = cell.isUnwanted ? readingsBehind(cell) : undefined;
     if (state === 'done') record.off.push({ plan, because });
   }
   return !drafts.map((draft) => finish(draft, finishing)).includes(false);
 }
 
-function statusOf({ state, failure, reading }: Cell, { isAssumed }: Finishing): VariableStatus {
-  const { source, variable } = reading!;
+function statusOf(cell: VariableCell, { isAssumed }: Finishing): VariableStatus {
+  const { state, failure, source, variable } = cell;
   if (state === 'done') return source ? 'ok' : 'unset';
   if (failure?.kind === 'missing' || failure?.kind === 'circle') return 'missing';
   if (failure?.kind === 'refused' || variable.defects.length > 0) return 'invalid';

@@ -1,5 +1,5 @@
 import type { ConfigClass } from '../declare/options.js';
-import { ANY_INDEX, type GroupPlan, type ListPlan, type VariablePlan } from '../plan/plan.js';
+import { ANY_INDEX, type GroupPlan, type ListPlan } from '../plan/plan.js';
 import { taint, type Reading } from '../record/reading.js';
 import { originOf, refersToSecret, undeclared } from '../sources/found.js';
 import { Unreadable } from '../sources/layer.js';
@@ -7,51 +7,53 @@ import type { Resolver } from '../sources/resolver.js';
 import { isSwitchedOn } from '../sources/switch.js';
 import { isRejection } from '../types/rejection.js';
 import { unwrap } from '../types/secret.js';
-import { fail, type Cell } from './cell.js';
-import { readingsIn, takeDefault } from './defaults.js';
+import { fail, readingsBehind, type Cell, type VariableCell } from './cell.js';
+import { takeDefault } from './defaults.js';
 import type { Evaluator, Supply } from './evaluator.js';
-import { contextOf, parseInto, type Lent } from './parse.js';
+import { contextOf, parseInto, type Parsing } from './parse.js';
 
 /** The fields of a real load: a source's value or else the default, checked by the field's rules. */
 export class FromSources implements Supply {
   constructor(
     private readonly resolver: Resolver,
-    private readonly lent: Lent,
+    private readonly parsing: Parsing,
     /** Ready instances to use in place of nested classes. */
     private readonly replaced?: ReadonlyMap<ConfigClass, unknown>,
   ) {}
 
-  variable(cell: Cell<VariablePlan>, evaluator: Evaluator): unknown {
-    const { plan, reading } = cell;
+  variable(cell: VariableCell, evaluator: Evaluator): unknown {
+    const { plan } = cell;
     const { rules, options } = plan;
     if (plan.defects.length > 0) fail(cell);
     try {
-      find(reading, this.resolver);
-      if (reading.found) parseInto(cell, reading.found.text, this.lent);
+      find(cell, this.resolver);
+      if (cell.found) parseInto(cell, cell.found.text, this.parsing);
       else if (this.resolver.log.unchecked.has(plan.key)) fail(cell);
-      else takeDefault(cell, this.#takesDevDefault(cell), evaluator, this.lent);
+      else takeDefault(cell, this.#takesDevDefault(cell), evaluator, this.parsing);
 
-      if (rules.length > 0 && reading.value !== undefined && reading.value !== null) {
-        const { warn } = contextOf(cell, this.lent);
-        for (const rule of rules) rule.check(unwrap(reading.value), { warn });
+      if (rules.length > 0 && cell.value !== undefined && cell.value !== null) {
+        const { warn } = contextOf(cell, this.parsing);
+        for (const rule of rules) rule.check(unwrap(cell.value), { warn });
       }
     } catch (error) {
       if (!isRejection(error) && !(error instanceof Unreadable)) throw error;
-      if (error instanceof Unreadable) reading.source = error.at?.source;
-      fail(cell, { kind: 'refused', reading, error });
+      if (error instanceof Unreadable) cell.source = error.at?.source;
+      fail(cell, { kind: 'refused', reading: cell, error });
     }
     // A condition is asked once every value is known, as it has no part in any.
     const { required = true } = options;
-    if (!reading.source && required && typeof required !== 'function') this.demand(cell);
-    return reading.value;
+    if (!cell.source && required && typeof required !== 'function') this.demand(cell);
+    return cell.value;
   }
 
   /** Fails a variable that must be set. With a whole source absent, that may be the source's fault. */
-  demand(cell: Cell<VariablePlan>): never {
+  demand(cell: VariableCell): never {
     if (this.resolver.log.incomplete) fail(cell);
-    const reads: Cell[] = typeof cell.plan.options.required === 'function' ? [...cell.reads] : [];
-    for (let { owner } = cell.draft; owner; { owner } = owner.draft) reads.push(...owner.reads);
-    fail(cell, { kind: 'missing', reading: cell.reading, because: readingsIn(reads) });
+    const because = typeof cell.plan.options.required === 'function' ? readingsBehind(cell) : [];
+    for (let { owner } = cell.draft; owner; { owner } = owner.draft) {
+      because.push(...readingsBehind(owner));
+    }
+    fail(cell, { kind: 'missing', reading: cell, because });
   }
 
   group(cell: Cell<GroupPlan>, evaluator: Evaluator): unknown {
@@ -78,7 +80,7 @@ export class FromSources implements Supply {
     return Object.freeze(items);
   }
 
-  #takesDevDefault(cell: Cell<VariablePlan>): boolean {
+  #takesDevDefault(cell: VariableCell): boolean {
     if (cell.plan.options.devDefault === undefined) return false;
     const mode = modeOf(this.resolver);
     if (mode !== 'development' && mode !== 'test') return false;
@@ -99,10 +101,11 @@ export function find(reading: Reading, resolver: Resolver): void {
   const { offer } = found;
   // `populateProcessEnv` or dotenv may have copied a secret into the environment.
   const below = resolver.findBelow(variable, offers, offer);
-  const twin = resolver.catalog.get(offer.fileFor ?? offer.name);
   reading.source = originOf(offer);
   const original = below?.text === found.text ? below : undefined;
   reading.secret ||= found.secret || original?.secret === true;
-  const isTwins = twin !== variable && twin?.sensitive;
-  if (isTwins || refersToSecret(found) || (original && refersToSecret(original))) taint(reading);
+  const namesake = resolver.catalog.get(offer.fileFor ?? offer.name);
+  const isSecretElsewhere = namesake !== variable && namesake?.sensitive;
+  if (isSecretElsewhere || refersToSecret(found) || (original && refersToSecret(original)))
+    taint(reading);
 }

@@ -1,37 +1,35 @@
-import type { VariablePlan } from '../plan/plan.js';
 import { taint } from '../record/reading.js';
 import type { Remark } from '../record/record.js';
 import { splitsCredential } from '../secrets/mask-text.js';
 import type { TypeContext } from '../types/env-type.js';
-import type { Cell } from './cell.js';
+import type { VariableCell } from './cell.js';
 import { Settler, settleNow } from './settle.js';
 
 /** What a type and a check may use of the load that runs them. */
-export interface Lent {
+export interface Parsing {
   readonly canWait: boolean;
   readonly remarks: Remark[];
 }
 
-export function contextOf(cell: Cell<VariablePlan>, lent: Lent): Required<TypeContext> {
+export function contextOf(cell: VariableCell, parsing: Parsing): Required<TypeContext> {
   const { key, separator, options } = cell.plan;
   return {
     key,
     separator,
     verbatim: options.verbatim === true,
-    settle: lent.canWait
+    settle: parsing.canWait
       ? (owner, text, work) => (cell.settler ??= new Settler()).settle(owner, text, work)
       : settleNow,
     warn(message) {
-      lent.remarks.push({ about: cell.reading, message: String(message), quotes: [cell.reading] });
+      parsing.remarks.push({ about: cell, message: String(message), quotes: [cell] });
     },
   };
 }
 
-/** Parses a text, and keeps both it and its value in the reading. */
-export function parseInto(cell: Cell<VariablePlan>, text: string, lent: Lent): void {
-  const { reading } = cell;
+/** Parses a text, and keeps both it and its value in the cell. */
+export function parseInto(cell: VariableCell, text: string, parsing: Parsing): void {
   const { type, separator } = cell.plan;
-  reading.text = text;
+  cell.text = text;
   // A list of text is joined again to be masked. The pieces of a password in a map cannot be.
   if (
     type.item &&
@@ -39,7 +37,7 @@ export function parseInto(cell: Cell<VariablePlan>, text: string, lent: Lent): v
     !/^\s*(?:\{|\[\s*")/.test(text) &&
     splitsCredential(text, type.sep ?? separator)
   ) {
-    taint(reading);
+    taint(cell);
   }
-  reading.value = type.parse(text, contextOf(cell, lent));
+  cell.value = type.parse(text, contextOf(cell, parsing));
 }

@@ -10,7 +10,7 @@ import { Unreadable, type SourceLog, type Wanted } from './layer.js';
 import type { Offer, Reach } from './precedence.js';
 
 /** How a reference gets its value. */
-interface Finder {
+interface Lookup {
   offers(wanted: Wanted, reach?: Reach): Offer[];
   find(wanted: Wanted, offers: readonly Offer[]): Found | undefined;
 }
@@ -25,7 +25,7 @@ export class References {
   readonly #stack: { id: unknown; name: string }[] = [];
 
   constructor(
-    private readonly finder: Finder,
+    private readonly lookup: Lookup,
     private readonly catalog: Catalog,
     private readonly log: SourceLog,
     private readonly enabled: boolean,
@@ -81,7 +81,7 @@ export class References {
       has: (name) => this.#locate(name, offer).offers.length > 0,
       get: (name) => {
         const { wanted, offers } = this.#locate(name, offer);
-        const found = this.finder.find(wanted, offers);
+        const found = this.lookup.find(wanted, offers);
         references.set(name, { wanted, found });
         depth = Math.max(depth, (found?.depth ?? -1) + 1);
         length += found?.text.length ?? 0;
@@ -109,11 +109,12 @@ export class References {
     const wanted = this.catalog.get(name) ?? undeclared(name);
     // An alias means itself, so that NEW=${OLD} does not find NEW again.
     const isExact = name !== wanted.names[0] || wanted.names.includes(current.name);
-    // A=${A:-x} means the A of the other sources. Those above this one have none, or it had won.
+    // In A=${A:-x}, the inner A is that of the weaker sources. Had a stronger one set A, this line
+    // would have lost, and would not be expanded.
     const from = name === current.name ? current.rank + 1 : 0;
     return {
       wanted,
-      offers: this.finder.offers(wanted, { only: isExact ? name : undefined, from }),
+      offers: this.lookup.offers(wanted, { only: isExact ? name : undefined, from }),
     };
   }
 }

@@ -1,12 +1,12 @@
 import type { ConfigClass } from '../declare/options.js';
 import { circleIssue } from '../hints/failures.js';
-import type { Cell } from '../load/cell.js';
+import type { Cell, VariableCell } from '../load/cell.js';
 import { keep, takeDefault } from '../load/defaults.js';
 import type { Draft } from '../load/draft.js';
 import { Evaluator, type Supply } from '../load/evaluator.js';
 import { isInstance, isPlainObject, ownValue } from '../objects.js';
 import { planClass } from '../plan/plan-class.js';
-import type { GroupPlan, ListPlan, PlanOptions, VariablePlan } from '../plan/plan.js';
+import type { GroupPlan, ListPlan, PlanOptions } from '../plan/plan.js';
 import { EnvConfigError } from '../report/error.js';
 import { isRejection } from '../types/rejection.js';
 import { unwrap, type Secret } from '../types/secret.js';
@@ -63,9 +63,8 @@ class FromOverrides implements Supply {
     return draft;
   }
 
-  variable(cell: Cell<VariablePlan>, evaluator: Evaluator): unknown {
-    const { reading, plan } = cell;
-    const { field, type } = plan;
+  variable(cell: VariableCell, evaluator: Evaluator): unknown {
+    const { field, type } = cell.plan;
     const given = this.#given.get(cell.draft)!;
     const isGiven = Object.hasOwn(given, field);
     // A part of a JSON value needs the rest of it.
@@ -79,11 +78,11 @@ class FromOverrides implements Supply {
       }
     }
     if (isGiven) {
-      const value = type.item ? given[field] : merged(unwrap(reading.value), given[field]);
-      Object.assign(reading, { source: 'testConfig', text: undefined, value: keep(type, value) });
+      const value = type.item ? given[field] : merged(unwrap(cell.value), given[field]);
+      Object.assign(cell, { source: 'testConfig', text: undefined, value: keep(type, value) });
     }
-    if (reading.value !== undefined) reading.status = 'ok';
-    return reading.value;
+    if (cell.value !== undefined) cell.status = 'ok';
+    return cell.value;
   }
 
   group(cell: Cell<GroupPlan>, evaluator: Evaluator): unknown {
@@ -108,7 +107,7 @@ function seal(draft: Draft): void {
   for (const { failure, drafts } of draft.cells) {
     if (failure?.kind === 'circle') throw new EnvConfigError([circleIssue(failure.fields)]);
     if (failure?.kind === 'threw') throw failure.error;
-    drafts.forEach(seal);
+    drafts?.forEach(seal);
   }
   draft.seal();
 }
