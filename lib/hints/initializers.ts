@@ -24,19 +24,18 @@ const cache = new WeakMap<ConfigClass, readonly Read[]>();
 /** The fields whose initializers have read a value that the load has changed since. */
 export function staleInitializers(configs: readonly object[]): Warning[] {
   return configs.flatMap((config) => {
-    const loaded = expectLoaded(config);
-    const { target, fields, path } = loaded.plan;
+    const { target, fields, path } = expectLoaded(config).plan;
     if (!cache.has(target)) cache.set(target, readsIn(target, config));
     const reads = cache.get(target)!;
     if (reads.length === 0) return [];
 
     const tookInitial = (field: string): boolean => {
-      const reading = readingOf(loaded, field);
+      const reading = readingOf(config, field);
       if (!reading) return !fields.some((other) => other.field === field);
       return reading.source === 'default' && reading.variable.takesInitial;
     };
     const hasChanged = (field: string): boolean => {
-      const initial = readingOf(loaded, field)?.initial;
+      const initial = readingOf(config, field)?.initial;
       if (!fields.some((other) => other.field === field)) return false;
       return isObject(initial) ? !tookInitial(field) : initial !== ownValue(config, field);
     };
@@ -46,7 +45,7 @@ export function staleInitializers(configs: readonly object[]): Warning[] {
     return Array.from(stale, ([reader, read]): Warning => ({
       code: 'declaration',
       name: `${path}.${reader}`,
-      variable: readingOf(loaded, reader)?.variable,
+      variable: readingOf(config, reader)?.variable,
       text: `${path}.${reader} is built from this.${read} before that is loaded, so it does not have the loaded value. Use a computed default, as in @Env({ default: (config) => config.${read} }), or a getter.`,
     }));
   });

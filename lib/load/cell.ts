@@ -11,22 +11,31 @@ const NONE: readonly never[] = [];
 export interface Cell<Plan extends FieldPlan = FieldPlan> {
   readonly plan: Plan;
   readonly draft: Draft;
-  /** It is `waiting` for its `blocker`, or else for an async parser. */
+  /** It is `waiting` for an async parser, or for the fields that its `attempt` lacks. */
   state: 'pending' | 'running' | 'waiting' | 'done' | 'failed';
   value: unknown;
   /** The instances that a group or a list holds. */
   drafts?: Draft[];
-  /** What its default or its condition has read, in that order. */
+  /** What its default or its condition has answered, so that after a wait neither is asked again. */
+  answers?: Partial<Record<Question, unknown>>;
+  /** The fields that went into those answers. */
   dependsOn?: readonly Cell[];
-  /** The first of those that had no value. */
-  blocker?: Cell;
+  attempt?: Attempt;
   /** A failed cell with none is unchecked: the cause is another's. */
   failure?: Failure;
-  /** A group's `when` said no. */
-  isUnwanted?: boolean;
-  /** What is kept over a wait, so that no code of the user's has to give it twice. */
-  fallback?: Fallback;
   settler?: Settler;
+}
+
+/** The options that may be a function of the config. */
+export type Question = 'default' | 'devDefault' | 'required' | 'when';
+
+/** One run of such a function. It has read each field of `lacks` as `undefined`. */
+export interface Attempt {
+  readonly question: Question;
+  readonly answer: unknown;
+  readonly thrown: { readonly error: unknown } | undefined;
+  readonly had: readonly Cell[];
+  readonly lacks: readonly Cell[];
 }
 
 /** The cell of a variable is also its reading, which the config keeps after the load. */
@@ -58,6 +67,19 @@ export function newCell(plan: FieldPlan, draft: Draft, initial?: unknown): Cell 
   return cell;
 }
 
+/** Lets the answer of an attempt stand. */
+export function accept(cell: Cell, { question, answer, had }: Attempt): void {
+  cell.answers = { ...cell.answers, [question]: answer };
+  cell.dependsOn = [...(cell.dependsOn ?? NONE), ...had];
+}
+
+/** A cell, the fields that its attempt lacks, those that theirs lack, and so on. */
+export function withAllItLacks(cell: Cell): Set<Cell> {
+  const all = new Set([cell]);
+  for (const { attempt } of all) attempt?.lacks.forEach((lacking) => all.add(lacking));
+  return all;
+}
+
 /** Ends the evaluation of a cell. */
 export function fail(cell: Cell, failure?: Failure): never {
   cell.failure = failure;
@@ -70,11 +92,4 @@ export function readingsBehind({ dependsOn = NONE }: Cell): Reading[] {
     if (isVariableCell(cell)) return cell;
     return cell.drafts ? [] : readingsOf(cell.value);
   });
-}
-
-/** The default that a variable takes. */
-export interface Fallback {
-  readonly given: unknown;
-  readonly source: 'default' | 'devDefault';
-  readonly isComputed: boolean;
 }

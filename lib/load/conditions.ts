@@ -1,5 +1,5 @@
 import { UNCHECKED } from '../types/rejection.js';
-import { isVariableCell, type Cell } from './cell.js';
+import { isVariableCell, withAllItLacks, type Cell } from './cell.js';
 import type { Evaluator } from './evaluator.js';
 import type { FromSources } from './from-sources.js';
 
@@ -8,29 +8,27 @@ import type { FromSources } from './from-sources.js';
  * this comes after all values, and two variables may each be required without the other.
  */
 export function askRequired(evaluator: Evaluator, supply: FromSources): void {
-  const derived = evaluator.watched.flatMap(({ cells }) => cells);
-  for (const cell of derived.filter(isVariableCell)) {
+  for (const cell of evaluator.watched.filter(isVariableCell)) {
     const { required } = cell.plan.options;
     if (typeof required !== 'function' || cell.state !== 'done' || cell.source) continue;
     try {
-      if (evaluator.ask(cell, 'its condition', required)) supply.demand(cell);
+      if (evaluator.ask(cell, 'required', required)) supply.demand(cell);
     } catch (error) {
       if (error !== UNCHECKED) throw error;
       cell.state = 'failed';
-      // Its own cause keeps its line, though that may have read it.
-      const causes = new Set<Cell>([cell]);
-      for (const { blocker } of causes) if (blocker) causes.add(blocker);
-      uncheckReaders(cell, derived, causes);
+      // Say `url` threw on reading `host`, whose condition then lacks `url`. The line of `url` is
+      // the only one, and must be kept.
+      uncheckReaders(cell, evaluator.watched, withAllItLacks(cell));
     }
   }
 }
 
-/** What was made of a variable that has turned out to be missing adds no second line. */
-function uncheckReaders(failed: Cell, cells: readonly Cell[], seen: Set<Cell>): void {
+/** A default that has read a variable before it turned out to be missing adds no second line. */
+function uncheckReaders(failed: Cell, cells: readonly Cell[], spared: Set<Cell>): void {
   for (const reader of cells) {
-    if (seen.has(reader) || !reader.dependsOn?.includes(failed)) continue;
-    Object.assign(reader, { state: 'failed', failure: undefined, blocker: failed, drafts: [] });
-    if (isVariableCell(reader)) Object.assign(reader, { source: undefined, value: undefined });
-    uncheckReaders(reader, cells, seen.add(reader));
+    if (spared.has(reader) || !reader.dependsOn?.includes(failed)) continue;
+    const nothing = { failure: undefined, drafts: undefined, source: undefined, value: undefined };
+    Object.assign(reader, { state: 'failed', ...nothing });
+    uncheckReaders(reader, cells, spared.add(reader));
   }
 }

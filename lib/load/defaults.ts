@@ -11,12 +11,18 @@ import { taint } from '../record/reading.js';
 import { givesAway } from '../secrets/gives-away.js';
 import type { EnvType } from '../types/env-type.js';
 import { isSecret, Secret, unwrap } from '../types/secret.js';
-import { readingsBehind, type Fallback, type VariableCell } from './cell.js';
+import { readingsBehind, type VariableCell } from './cell.js';
 import type { Evaluator } from './evaluator.js';
 import { parseInto, type Parsing } from './parse.js';
 
 /** The mask, as it is or as a URL has it. */
 const MASKED = /(?:\[|%5B)(?:\*|%2A){5}(?:\]|%5D)/i;
+
+interface Fallback {
+  readonly given: unknown;
+  readonly source: 'default' | 'devDefault';
+  readonly isComputed: boolean;
+}
 
 /** Gives a variable its default, if it has one. */
 export function takeDefault(
@@ -25,7 +31,7 @@ export function takeDefault(
   evaluator: Evaluator,
   parsing: Parsing,
 ): void {
-  const fallback = (cell.fallback ??= fallbackOf(cell, isDevelopment, evaluator));
+  const fallback = fallbackOf(cell, isDevelopment, evaluator);
   if (!fallback) return;
   const { plan } = cell;
   const { given, source, isComputed } = fallback;
@@ -80,7 +86,7 @@ function option(
     if (!texts.some((text) => MASKED.test(String(text)))) return answer;
     throw new Error('a Secret was put into text as its mask; call its reveal()');
   };
-  const given = isComputed ? evaluator.ask(cell, 'its default', compute) : written;
+  const given = isComputed ? evaluator.ask(cell, source, compute) : written;
   return given === undefined ? undefined : { given, source, isComputed };
 }
 

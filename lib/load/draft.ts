@@ -7,9 +7,6 @@ import { isVariableCell, newCell, type Cell, type VariableCell } from './cell.js
 /** The plans that have had an instance, which has left V8 a shape for the next ones to follow. */
 const shaped = new WeakSet<GroupPlan>();
 
-/** Only a copy reads this property. */
-const SPREAD = Symbol('spread');
-
 /** The real instance of a class, and a cell for each of its fields, until it is sealed. */
 export class Draft {
   readonly instance: Record<string, unknown>;
@@ -17,8 +14,6 @@ export class Draft {
   readonly readings: readonly VariableCell[];
   /** A default or a condition can reach it, so its fields are accessors for now. */
   readonly isWatched: boolean;
-  /** How often it has been spread, as in `{ ...config }`. */
-  copies = 0;
 
   constructor(
     readonly plan: GroupPlan,
@@ -33,10 +28,10 @@ export class Draft {
 
     this.isWatched = plan.hasDerived || owner?.draft.isWatched === true;
     if (!this.isWatched) return;
-    const watch = (key: PropertyKey, get: () => unknown): unknown =>
-      Object.defineProperty(instance, key, { get, enumerable: true, configurable: true });
-    for (const cell of this.cells) watch(cell.plan.field, () => read(cell));
-    watch(SPREAD, () => void this.copies++);
+    for (const cell of this.cells) {
+      const accessor = { get: () => read(cell), enumerable: true, configurable: true };
+      Object.defineProperty(instance, cell.plan.field, accessor);
+    }
   }
 
   /** Makes each field a plain property, and freezes the instance. */
@@ -57,11 +52,8 @@ export class Draft {
         });
       }
     });
-    if (this.isWatched) {
-      Reflect.deleteProperty(instance, SPREAD);
-      // Accessors have made a slow dictionary of it, and V8 makes a prototype fast again.
-      void (Object.create(instance) as { absent?: never }).absent;
-    }
+    // Accessors have made a slow dictionary of it, and V8 makes a prototype fast again.
+    if (this.isWatched) void (Object.create(instance) as { absent?: never }).absent;
     if (!isShaped) shaped.add(this.plan);
     protectFromSerializer(this);
     Object.freeze(instance);

@@ -1,7 +1,15 @@
-import { isDerived, type FieldPlan, type GroupPlan, type ListPlan } from '../plan/plan.js';
-import { formatAnything } from '../types/custom.js';
+import { isDerived, type GroupPlan, type ListPlan } from '../plan/plan.js';
 import { assertSynchronous, UNCHECKED } from '../types/rejection.js';
-import { fail, type Cell, type VariableCell } from './cell.js';
+import {
+  accept,
+  fail,
+  withAllItLacks,
+  type Attempt,
+  type Cell,
+  type Question,
+  type VariableCell,
+} from './cell.js';
+import { breakCircle } from './circle.js';
 import { Draft } from './draft.js';
 
 /** How each kind of field gets its value: from the sources, or from what a test gives. */
@@ -13,10 +21,11 @@ export interface Supply {
 
 /** Evaluates each cell when it is first needed, and notes which cells the user's code reads. */
 export class Evaluator {
-  /** The async parsers that cells wait for. Sweep again once these have settled. */
-  readonly waits: Promise<unknown>[] = [];
-  /** The instances that a default or a condition can reach. */
-  readonly watched: Draft[] = [];
+  /** The cells that a default or a condition can reach. */
+  readonly watched: Cell[] = [];
+  /** The async parsers that are at work, and the cells that wait. */
+  readonly #parsers: PromiseLike<unknown>[] = [];
+  readonly #waiting: Cell[] = [];
   /** What the default or the condition that is running has read. */
   #reads: Set<Cell> | undefined;
 
@@ -26,32 +35,28 @@ export class Evaluator {
   open(plan: GroupPlan, owner?: Cell): Draft {
     const draft = new Draft(plan, owner, this.#read);
     if (owner) (owner.drafts ??= []).push(draft);
-    if (draft.isWatched) this.watched.push(draft);
+    if (draft.isWatched) this.watched.push(...draft.cells);
     return draft;
   }
 
-  /**
-   * Evaluates every cell that can go on. Code that meets a waiting field must run again, so derived
-   * fields come last, and none starts while a parser is at work.
-   */
-  sweep({ cells, plan }: Draft): void {
-    if (!plan.hasDerived) return cells.forEach(this.#sweep);
-    for (const cell of cells) if (!isDerived(cell.plan)) this.#sweep(cell);
-    for (const cell of cells) {
-      if (isDerived(cell.plan) && this.waits.length === 0) this.#sweep(cell);
+  /** Evaluates every cell of the roots. It yields what it has to wait for. */
+  *run(roots: readonly Draft[]): Generator<Promise<unknown>, void> {
+    roots.forEach(this.#sweep);
+    while (this.#parsers.length > 0) {
+      yield Promise.all(this.#parsers.splice(0));
+      for (const cell of this.#waiting.splice(0)) {
+        if (cell.state === 'waiting') cell.state = 'pending';
+      }
+      roots.forEach(this.#sweep);
     }
   }
 
   /** Runs a default or a condition on the real instance. It answers only if all it read had a value. */
-  ask(
-    cell: Cell,
-    what: 'its default' | 'its condition',
-    code: (config: never) => unknown,
-  ): unknown {
+  ask(cell: Cell, question: Question, code: (config: never) => unknown): unknown {
+    if (cell.answers && question in cell.answers) return cell.answers[question];
     const reads = (this.#reads = new Set());
-    const { copies } = cell.draft;
     let answer: unknown;
-    let thrown: { error: unknown } | undefined;
+    let thrown: Attempt['thrown'];
     try {
       answer = code(cell.draft.instance as never);
       assertSynchronous(answer);
@@ -60,26 +65,33 @@ export class Evaluator {
     }
     this.#reads = undefined;
 
-    cell.dependsOn = [...new Set([...(cell.dependsOn ?? []), ...reads])];
-    const lacking = [...reads].filter(({ state }) => state !== 'done');
-    cell.blocker =
-      lacking.length > 0 && isCopy(cell.draft, reads, copies)
-        ? lacking.find((read) => blocksCopy(read, cell, thrown ? undefined : answer))
-        : lacking[0];
-    if (cell.blocker) {
-      const chain = chainFrom(cell.blocker);
-      const fields: FieldPlan[] = [cell, ...chain].map(({ plan }) => plan);
-      fail(cell, chain.at(-1) === cell ? { kind: 'circle', fields } : undefined);
+    const had = [...reads].filter(({ state }) => state === 'done');
+    const lacks = [...reads].filter(({ state }) => state !== 'done');
+    const attempt = { question, answer, thrown, had, lacks };
+    if (lacks.length > 0) {
+      cell.attempt = attempt;
+      throw UNCHECKED;
     }
+    accept(cell, attempt);
+    const what = question === 'when' || question === 'required' ? 'its condition' : 'its default';
     return thrown ? fail(cell, { kind: 'threw', path: cell.plan.path, what, ...thrown }) : answer;
   }
 
-  readonly #sweep = (cell: Cell): void => {
-    this.#evaluate(cell);
-    cell.drafts?.forEach((draft) => this.sweep(draft));
+  /** Code that meets a waiting field must run again. So it comes last, and not while a parser is at work. */
+  readonly #sweep = ({ cells, plan }: Draft): void => {
+    if (!plan.hasDerived) return cells.forEach(this.#evaluateDeeply);
+    for (const cell of cells) if (!isDerived(cell.plan)) this.#evaluateDeeply(cell);
+    for (const cell of cells) {
+      if (isDerived(cell.plan) && this.#parsers.length === 0) this.#evaluateDeeply(cell);
+    }
   };
 
-  /** A field with no value reads as `undefined`. `ask` then throws the reader's answer away. */
+  readonly #evaluateDeeply = (cell: Cell): void => {
+    this.#evaluate(cell);
+    cell.drafts?.forEach(this.#sweep);
+  };
+
+  /** The accessor of a field. One that has no value reads as `undefined`. */
   readonly #read = (cell: Cell): unknown => {
     const reads = this.#reads;
     this.#reads = undefined;
@@ -88,51 +100,36 @@ export class Evaluator {
     return cell.state === 'done' ? cell.value : undefined;
   };
 
+  /** The end of a circle makes a cell pending again. */
   #evaluate(cell: Cell): void {
-    if (cell.state === 'waiting' && cell.blocker) {
-      this.#evaluate(cell.blocker);
-      if (cell.blocker.state === 'done') cell.state = 'pending';
-      if (cell.blocker.state === 'failed') cell.state = 'failed';
-    }
-    if (cell.state !== 'pending') return;
-    cell.state = 'running';
-    cell.blocker &&= undefined;
-    try {
-      cell.value = this.supply[cell.plan.kind](cell as never, this);
-      cell.state = 'done';
-    } catch (error) {
-      if (error !== UNCHECKED) throw error;
-      this.#stop(cell);
+    while (cell.state === 'pending') {
+      cell.state = 'running';
+      cell.attempt &&= undefined;
+      try {
+        cell.value = this.supply[cell.plan.kind](cell as never, this);
+        cell.state = 'done';
+      } catch (error) {
+        if (error !== UNCHECKED) throw error;
+        this.#stop(cell);
+      }
     }
   }
 
+  /** Decides what becomes of a cell that has got no value. */
   #stop(cell: Cell): void {
-    const { failure, blocker, settler } = cell;
-    const parsers = settler?.pending.splice(0) ?? [];
-    if (parsers.length > 0) {
-      this.waits.push(Promise.all(parsers).then(() => (cell.state = 'pending')));
-    }
-    const waits = parsers.length > 0 || (!failure && blocker && blocker.state !== 'failed');
-    cell.state = waits ? 'waiting' : 'failed';
+    const parsers = cell.settler?.pending.splice(0) ?? [];
+    cell.state = parsers.length > 0 || cell.attempt ? 'waiting' : 'failed';
+    if (cell.state === 'failed') return;
+    this.#parsers.push(...parsers);
+    this.#waiting.push(cell);
+
+    const involved = [...withAllItLacks(cell)];
+    const isAtWork = ({ state, attempt }: Cell): boolean =>
+      state === 'running' || (state === 'waiting' && !attempt);
+    if (involved.some(isAtWork)) return;
+    // What was made of a failed field is unchecked. With none, the cells wait only for each other.
+    if (involved.some(({ state }) => state === 'failed')) {
+      for (const one of involved) if (one.state === 'waiting') one.state = 'failed';
+    } else breakCircle(cell.draft.cells.filter((one) => involved.includes(one)));
   }
-}
-
-/** A cell, the one that it waits for, and so on. */
-function chainFrom(cell: Cell): Cell[] {
-  return cell.state === 'waiting' && cell.blocker ? [cell, ...chainFrom(cell.blocker)] : [cell];
-}
-
-/**
- * Whether code has copied the config, and so has read its own field for no need of it. A spread is
- * counted. `Object.entries` is not, but nothing else reads every field of a class of some size.
- */
-function isCopy({ cells, copies }: Draft, reads: ReadonlySet<Cell>, before: number): boolean {
-  return (copies > before || cells.length > 3) && cells.every((cell) => reads.has(cell));
-}
-
-/** A copy lacks the fields that need its reader's answer. That counts only if the answer shows it. */
-function blocksCopy(lacking: Cell, reader: Cell, answer: unknown): boolean {
-  if (lacking === reader) return false;
-  const needsAnswer = chainFrom(lacking).at(-1)!.state === 'running';
-  return !needsAnswer || /undefined|NaN/.test(formatAnything(answer));
 }

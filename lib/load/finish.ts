@@ -60,7 +60,7 @@ function finishGroups(cell: Cell, finishing: Finishing): boolean {
     for (const variable of variablesOf(plan)) {
       record.readings.push({ ...newReading(variable), status });
     }
-    const because = cell.isUnwanted ? readingsBehind(cell) : undefined;
+    const because = plan.options.when && !cell.answers?.when ? readingsBehind(cell) : undefined;
     if (state === 'done') record.off.push({ plan, because });
   }
   return !drafts.map((draft) => finish(draft, finishing)).includes(false);

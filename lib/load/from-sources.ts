@@ -59,8 +59,7 @@ export class FromSources implements Supply {
   group(cell: Cell<GroupPlan>, evaluator: Evaluator): unknown {
     const { plan } = cell;
     const { when, required } = plan.options;
-    cell.isUnwanted = when ? !evaluator.ask(cell, 'its condition', when) : false;
-    if (cell.isUnwanted) return undefined;
+    if (when && !evaluator.ask(cell, 'when', when)) return undefined;
     if (this.replaced?.has(plan.target)) return this.replaced.get(plan.target);
     if (required === false && !isSwitchedOn(plan, this.resolver)) return undefined;
     if (plan.defects.length > 0) fail(cell);

@@ -105,11 +105,7 @@ function* steps(
   const evaluator = new Evaluator(supply);
   const roots = plans.map((plan) => (plan.defects.length > 0 ? undefined : evaluator.open(plan)));
   const drafts = roots.filter((root) => root !== undefined);
-  for (;;) {
-    for (const draft of drafts) evaluator.sweep(draft);
-    if (evaluator.waits.length === 0) break;
-    yield Promise.all(evaluator.waits.splice(0));
-  }
+  yield* evaluator.run(drafts);
   const isAssumed = resolver.isAssumed.bind(resolver);
   askRequired(evaluator, supply);
   for (const draft of drafts) {

@@ -35,8 +35,7 @@ export function dump(config: object): ConfigDump {
 }
 
 export function dumpField(config: object, field: string): Masked {
-  const loaded = loadedOf(config);
-  const reading = loaded && readingOf(loaded, field);
+  const reading = readingOf(config, field);
   if (reading) return maskValue(reading.value, reading.variable.type, reading.secret);
   return dumpUnknown(Reflect.get(config, field));
 }

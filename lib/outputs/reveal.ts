@@ -67,12 +67,11 @@ function isJson(type: EnvType<unknown> | undefined): boolean {
 function copy(given: unknown, isData: boolean, depth: number): unknown {
   const value = unwrap(given);
   if (depth > MAX_DEPTH) return value;
-  const loaded = loadedOf(value);
-  if (loaded) {
+  if (loadedOf(value)) {
     return Object.fromEntries(
       propertiesOf(value as object).map(([field, member]) => [
         field,
-        copy(member, isJson(readingOf(loaded, field)?.variable.type), depth + 1),
+        copy(member, isJson(readingOf(value!, field)?.variable.type), depth + 1),
       ]),
     );
   }

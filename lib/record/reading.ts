@@ -74,17 +74,18 @@ export function expectLoaded(config: unknown): Loaded {
   throw new TypeError('Expected a config from EnvConfigModule, loadConfig or testConfig.');
 }
 
-/** The reading of a field, if the field is a variable. */
-export function readingOf({ plan, readings }: Loaded, field: string): Reading | undefined {
-  return readings[plan.positions.get(field) ?? readings.length];
+/** The reading of a field, if the config is a loaded one and the field is a variable. */
+export function readingOf(config: object, field: string): Reading | undefined {
+  const loaded = loadedOf(config);
+  // In a default, as in `JSON.stringify(config.db)`, this evaluates the field and notes the read.
+  Reflect.get(config, field);
+  return loaded?.readings[loaded.plan.positions.get(field) ?? -1];
 }
 
 /** The readings of a loaded config and of the groups in it, in the order of declaration. */
 export function readingsOf(config: unknown): Reading[] {
   if (Array.isArray(config)) return config.flatMap(readingsOf);
-  const loaded = loadedOf(config);
-  if (!loaded) return [];
-  return loaded.plan.fields.flatMap(
-    ({ field }) => readingOf(loaded, field) ?? readingsOf(Reflect.get(config as object, field)),
+  return (loadedOf(config)?.plan.fields ?? []).flatMap(
+    ({ field }) => readingOf(config!, field) ?? readingsOf(Reflect.get(config!, field)),
   );
 }

@@ -44,7 +44,7 @@ export function testConfig<T extends object>(
   const supply = new FromOverrides();
   const evaluator = new Evaluator(supply);
   const root = supply.open(evaluator, plan, overrides as Given | undefined);
-  evaluator.sweep(root);
+  evaluator.run([root]).next();
   seal(root);
   return root.instance as T;
 }
@@ -91,7 +91,7 @@ class FromOverrides implements Supply {
     const given = this.#given.get(cell.draft)!;
     const isOn = Object.hasOwn(given, field)
       ? given[field]
-      : required && (!when || evaluator.ask(cell, 'its condition', when));
+      : required && (!when || evaluator.ask(cell, 'when', when));
     return isOn ? this.open(evaluator, cell.plan, given[field] as Given, cell).instance : undefined;
   }
 

@@ -7,6 +7,7 @@ import {
   Nested,
   NestedList,
   reveal,
+  revealVariables,
   Secret,
   t,
 } from 'nestjs-envconfig';
@@ -61,7 +62,7 @@ it('lets a default of a small class copy it', () => {
 });
 
 describe('a circle', () => {
-  it.each([(c) => new URL(c.url).host, (c) => c.url ?? 'db', (c) => `${{ ...c }.url}`])(
+  it.each([(c) => new URL(c.url).host, (c) => c.url, (c) => `${{ ...c }.url}`])(
     'is one issue that names it, until one of its variables is set (%#)',
     (host) => {
       const Config = configOf({
@@ -77,6 +78,62 @@ describe('a circle', () => {
     },
   );
 
+  const inEachOrder = (fields) =>
+    [Object.entries(fields), Object.entries(fields).reverse()].flatMap((entries) => {
+      const Config = configOf(
+        Object.fromEntries(entries.map(([name, given]) => [name, text({ default: given })])),
+      );
+      return [{ ...load(Config) }, { ...testConfig(Config) }];
+    });
+  const others = (c) => Object.keys(Object.fromEntries(Object.entries(c).filter(([, v]) => v)));
+
+  it.each([
+    [
+      { a: (c) => c.b ?? 'localhost', b: (c) => c.a ?? 'localhost' },
+      { a: 'localhost', b: 'localhost' },
+    ],
+    [
+      { a: (c) => c.b ?? 'a', b: (c) => c.a ?? 'b' },
+      { a: 'a', b: 'b' },
+    ],
+    [
+      { host: (c) => (c.url ? new URL(c.url).host : 'db'), url: (c) => `https://${c.host}/` },
+      { host: 'db', url: 'https://db/' },
+    ],
+    [
+      { host: (c) => c.outer ?? 'db', outer: (c) => c.host },
+      { host: 'db', outer: 'db' },
+    ],
+    [
+      { x: 'x', a: (c) => others(c).join(), b: (c) => others({ ...c }).join() },
+      { x: 'x', a: 'x', b: 'x' },
+    ],
+    [
+      { x: 'x', all: (c) => others(c).join(), shown: (c) => c.all ?? 'none' },
+      { x: 'x', all: 'x', shown: 'x' },
+    ],
+  ])('is none where an answer can do without the other (%#)', (fields, values) => {
+    expect(inEachOrder(fields)).toEqual([values, values, values, values]);
+  });
+
+  it('leaves two optional fields unset that only stand in for each other', () => {
+    const Config = configOf({
+      A: text({ default: (c) => c.B, required: false }),
+      B: text({ default: (c) => c.A, required: false }),
+    });
+    expect({ ...load(Config) }).toEqual({ A: undefined, B: undefined });
+  });
+
+  it.each([
+    [t.string(), (c) => `${c.A}/a`],
+    [t.number(), (c) => c.A + 1],
+    [t.list(), (c) => [c.A]],
+    [t.secret(), (c) => new Secret(`${c.A}`)],
+    [t.url(), (c) => new URL(`https://${c.A}`)],
+  ])('may be of one field that shows its own lack (%#)', (type, compute) => {
+    expect(reportOf(configOf({ A: { type, default: compute } }))).toContain('(A > A)');
+  });
+
   it('may be one of conditions', () => {
     class App {
       @Nested(Server, { when: (app) => !app.b }) a?: Server;
@@ -91,6 +148,30 @@ describe('a circle', () => {
       B: text({ required: (c) => !c.A }),
     });
     expect([load(Config, { B: 'b' }).A, keysOf(issuesOf(Config))]).toEqual([undefined, ['A']]);
+  });
+});
+
+it('shows the outputs in a default what the default itself sees', () => {
+  class Database {
+    @Env({ default: (database) => `${database.name}.test` }) host!: string;
+    @Env() name: string = 'db';
+  }
+  class Login {
+    @Env() password: string = 'kite42';
+  }
+  class App {
+    @Env({ default: (app) => app.json }) first!: string;
+    @Env({ default: (app) => JSON.stringify(app.db) }) json!: string;
+    @Env({ default: (app) => `${app.db}` }) line!: string;
+    @Env({ default: (app) => Object.values(revealVariables(app.login)).join() }) all!: string;
+    @Nested(Database, { when: () => true }) db?: Database;
+    @Nested(Login) login!: Login;
+  }
+  expect(load(App).all).toBe('kite42');
+  expect(dump(load(App))).toMatchObject({
+    json: '{"host":"db.test","name":"db"}',
+    line: 'Database: {DB_HOST=db.test, DB_NAME=db}',
+    all: MASK,
   });
 });
 

@@ -1,0 +1,55 @@
+// Fields whose defaults or conditions read each other. Each has had an attempt, with the others undefined.
+import { isObject, membersIn, tagOf } from '../objects.js';
+import type { Failure } from '../record/record.js';
+import { unwrap } from '../types/secret.js';
+import { accept, isVariableCell, type Cell } from './cell.js';
+
+/**
+ * An answer stands unless it shows what it lacked, as `https://undefined/` does. The other fields are
+ * then asked again, and see it. If no answer stands, the circle is a failure. The order of the fields
+ * has no part in this, as all of them are judged at once.
+ */
+export function breakCircle(members: readonly Cell[]): void {
+  const standing = thoseThatStand(members);
+  for (const cell of standing) accept(cell, cell.attempt!);
+  for (const cell of members) cell.state = standing.length > 0 ? 'pending' : 'failed';
+  if (standing.length === 0) members[0]!.failure = circleFrom(members[0]!);
+}
+
+function thoseThatStand(members: readonly Cell[]): Cell[] {
+  const sound = members.filter((cell) => !showsLack(cell));
+  const answered = sound.filter(
+    (cell) => !isVariableCell(cell) || cell.attempt!.answer !== undefined,
+  );
+  const choices = [
+    // What reads even itself, as `{ ...config }` does, reads fields that it has no need of.
+    answered.filter((cell) => cell.attempt!.lacks.includes(cell)),
+    // The yes or no of a `when` could not show a lack, so a `when` is left to be asked again.
+    answered.filter(isVariableCell),
+    // `a: (c) => c.b` with its reverse: neither has a default.
+    sound.length === members.length ? sound.filter(isVariableCell) : [],
+  ];
+  return choices.find(({ length }) => length > 0) ?? [];
+}
+
+function showsLack({ attempt }: Cell): boolean {
+  const shows = (part: unknown): boolean => {
+    if (Array.isArray(part)) return part.includes(undefined);
+    const isText = isObject(part) ? tagOf(part) === 'URL' : typeof part === 'string';
+    return isText ? /undefined|\bNaN/.test(String(part)) : Number.isNaN(part);
+  };
+  return attempt!.thrown !== undefined || membersIn(attempt!.answer, unwrap).some(shows);
+}
+
+/** Follows what each field lacks until one comes again: `host > url > host`. */
+function circleFrom(first: Cell): Failure {
+  const path: Cell[] = [];
+  let next = first;
+  while (!path.includes(next)) {
+    const cell = next;
+    path.push(cell);
+    next = cell.attempt!.lacks.find((lacking) => lacking !== cell) ?? cell;
+  }
+  const fields = [...path.slice(path.indexOf(next)), next].map(({ plan }) => plan);
+  return { kind: 'circle', fields };
+}
