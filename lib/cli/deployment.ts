@@ -28,7 +28,7 @@ export class Deployment implements CommandLine {
 
   private constructor(
     private readonly overrides: LoadOptions,
-    private readonly request: Pick<Request, 'opening' | 'assumed'>,
+    private readonly request: Pick<Request, 'opening'>,
   ) {}
 
   static async of(command: Command, flags: Flags): Promise<Deployment> {
@@ -62,7 +62,7 @@ export class Deployment implements CommandLine {
     };
     const assumed = assume.flatMap((names) => names.split(',')).map((name) => name.trim());
     const first = vars === undefined ? [] : [await varsLayer(vars)];
-    return new Deployment(overrides, { opening: { first }, assumed });
+    return new Deployment(overrides, { opening: { first, assumed } });
   }
 
   /** What was wrong with the values that `selectConfig` gave. */

@@ -40,13 +40,12 @@ export function failureIssue(failure: Failure, circumstances: Circumstances): En
     case 'check':
       return issue('rule', wordsOf(failure, catalog), { path: failure.about as string });
     case 'early': {
-      const { field } = failure;
+      const { path, key } = failure.variable;
       const message =
         'selectConfig gave it another value than it has once the classes of forFeature are known';
       const hint =
         'One of those declares a name that it depends on. Give that class to forRoot too.';
-      const key = isVariable(field) ? field.key : '';
-      return issue('definition', message, { path: field.path, key, hint });
+      return issue('definition', message, { path, key, hint });
     }
     case 'threw': {
       const { what, error, path } = failure;

@@ -1,7 +1,7 @@
 import type { ConfigClass } from '../declare/options.js';
 import { ANY_INDEX, type GroupPlan, type ListPlan } from '../plan/plan.js';
 import { taint, type Reading } from '../record/reading.js';
-import { originOf, refersToSecret, undeclared } from '../sources/found.js';
+import { originOf, refersToSecret, undeclared, type Found } from '../sources/found.js';
 import { Unreadable } from '../sources/layer.js';
 import type { Resolver } from '../sources/resolver.js';
 import { isSwitchedOn } from '../sources/switch.js';
@@ -26,7 +26,8 @@ export class FromSources implements Supply {
     const { rules, options } = plan;
     if (plan.defects.length > 0) fail(cell);
     try {
-      find(cell, this.resolver);
+      cell.offers = this.resolver.offers(plan);
+      noteFound(cell, this.resolver.find(plan, cell.offers), this.resolver);
       if (cell.found) parseInto(cell, cell.found.text, this.parsing);
       else if (this.resolver.log.unchecked.has(plan.key)) fail(cell);
       else takeDefault(cell, this.#takesDevDefault(cell), evaluator, this.parsing);
@@ -91,14 +92,13 @@ export function modeOf(resolver: Resolver): string | undefined {
   return resolver.find(undeclared('NODE_ENV'))?.text.trim();
 }
 
-/** Notes what the sources have for a variable, and whether that makes it a secret. */
-export function find(reading: Reading, resolver: Resolver): void {
-  const { variable } = reading;
-  const offers = (reading.offers = resolver.offers(variable));
-  const found = (reading.found = resolver.find(variable, offers));
+/** Notes the winning value of a variable, and whether that makes it a secret. */
+export function noteFound(reading: Reading, found: Found | undefined, resolver: Resolver): void {
+  const { variable, offers } = reading;
+  reading.found = found;
   if (!found) return;
   const { offer } = found;
-  // `populateProcessEnv` or dotenv may have copied a secret into the environment.
+  // dotenv may have copied a secret into the environment.
   const below = resolver.findBelow(variable, offers, offer);
   reading.source = originOf(offer);
   const original = below?.text === found.text ? below : undefined;

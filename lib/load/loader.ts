@@ -1,5 +1,6 @@
 import type { ConfigClass } from '../declare/options.js';
 import { diagnose, type Diagnosis } from '../hints/diagnose.js';
+import { lateChanges } from '../hints/late-changes.js';
 import type { Need } from '../hints/needs.js';
 import type { EnvIssue } from '../issue.js';
 import { planClass } from '../plan/plan-class.js';
@@ -7,7 +8,7 @@ import type { FieldPlan, RootPlan } from '../plan/plan.js';
 import { newRecord, type LoadRecord } from '../record/record.js';
 import type { Warning } from '../report/warning.js';
 import { namesReadBy } from '../sources/catalog.js';
-import { Resolver } from '../sources/resolver.js';
+import type { Resolver } from '../sources/resolver.js';
 import { Sources, type Opening } from '../sources/sources.js';
 import { askRequired } from './conditions.js';
 import { Evaluator } from './evaluator.js';
@@ -24,12 +25,10 @@ export interface Request {
   readonly alsoDeclared?: readonly ConfigClass[];
   /** More classes will follow, so a name that none of these reads may yet be read. */
   readonly isPartial?: boolean;
-  /** The record of the partial load that this one completes. */
-  readonly after?: LoadRecord;
+  /** The partial load that this one completes. */
+  readonly after?: LoadResult;
   /** For sources that are not open yet. */
   readonly opening?: Opening;
-  /** Variables that are taken on trust, and not read. */
-  readonly assumed?: readonly string[];
   /** Ready instances to use in place of nested classes. */
   readonly replaced?: ReadonlyMap<ConfigClass, unknown>;
   /** What a field that has failed holds, for code that must run on all the same. */
@@ -46,6 +45,7 @@ export interface LoadResult extends Diagnosis {
   readonly configs: readonly object[];
   readonly record: LoadRecord;
   readonly sources: Sources;
+  readonly resolver: Resolver;
   /** What `populateProcessEnv` is to write. */
   readonly copies: ReadonlyMap<string, string> | undefined;
 }
@@ -92,14 +92,14 @@ function* steps(
   canWait: boolean,
 ): Generator<Promise<unknown>, LoadResult> {
   if (options.separator === '') throw new TypeError('The separator option is empty.');
-  const { classes, alsoDeclared = [], assumed = [], after, replaced, placeholder } = request;
+  const { classes, alsoDeclared = [], after, replaced, placeholder } = request;
   const plans = plansOf(classes, options);
-  const declared = [...plans, ...plansOf(alsoDeclared, options)];
-  const resolver = new Resolver(declared, sources.layersFor(declared), sources.log, {
-    expand: options.expandVariables ?? true,
-    assumed,
-  });
-  const record = after ? reconcile(after, resolver) : newRecord();
+  const early = after?.resolver.catalog.plans ?? [];
+  const declared = [...early, ...plans, ...plansOf(alsoDeclared, options)];
+  const resolver = sources.resolverFor(declared);
+  const record = after
+    ? reconcile(after.record, sources.resolverFor(declared, after.resolver.layers[0]))
+    : newRecord();
 
   const supply = new FromSources(resolver, { canWait, remarks: record.remarks }, replaced);
   const evaluator = new Evaluator(supply);
@@ -121,10 +121,14 @@ function* steps(
     needs: request.needs ?? [],
     isPartial: request.isPartial ?? false,
     issues: [...(request.issues ?? []), ...defectsOf(plans, resolver)],
-    warnings: [...(request.warnings ?? []), ...(populated?.warnings ?? [])],
+    warnings: [
+      ...(request.warnings ?? []),
+      ...(populated?.warnings ?? []),
+      ...(after ? lateChanges(after.record, after.resolver, resolver) : []),
+    ],
   });
   const configs = roots.map((root) => root?.instance as object);
-  return { configs, issues, warnings, record, sources, copies: populated?.copies };
+  return { configs, issues, warnings, record, sources, resolver, copies: populated?.copies };
 }
 
 /** A bad `devDefault` is a mistake wherever the class is worked on, but must not stop production. */

@@ -1,13 +1,13 @@
-import { expectLoaded, taint } from '../record/reading.js';
-import type { LoadRecord } from '../record/record.js';
 import { protectFromSerializer } from '../outputs/protect.js';
+import { expectLoaded, newReading, taint, type Reading } from '../record/reading.js';
+import type { LoadRecord } from '../record/record.js';
 import type { Resolver } from '../sources/resolver.js';
-import { isSwitchedOn } from '../sources/switch.js';
-import { find } from './from-sources.js';
+import { noteFound } from './from-sources.js';
 
 /**
- * Takes over the record of `selectConfig`, which did not know the classes of `forFeature`. With them
- * known, a value may turn out to be a secret. One that turns out to be another is a failure.
+ * Takes over the record of `selectConfig`, whose values stand. `resolver` has the environment as it
+ * was then, and knows the classes of `forFeature` too. One of those may declare a name that a value
+ * refers to: as a secret, which makes the value one, or with another value, which is a failure.
  */
 export function reconcile(early: LoadRecord, resolver: Resolver): LoadRecord {
   const record: LoadRecord = {
@@ -18,35 +18,19 @@ export function reconcile(early: LoadRecord, resolver: Resolver): LoadRecord {
     lists: [...early.lists],
     off: [...early.off],
   };
-  const plain = record.readings.filter(({ secret }) => !secret);
-  for (const reading of record.readings.filter(({ status }) => status !== 'skipped')) {
-    const given = { ...reading };
-    let isSame = false;
-    try {
-      find(reading, resolver);
-      isSame = reading.found?.text === given.found?.text;
-    } catch {
-      // It has no value at all now.
-    }
-    if (isSame) continue;
-    Object.assign(reading, given);
-    record.failures.push({ kind: 'early', field: reading.variable });
+  const newSecrets = new Set<Reading>();
+  for (const reading of early.readings) {
+    const { variable, found, secret } = reading;
+    if (!found) continue;
+    const again = { ...newReading(variable), offers: resolver.offers(variable) };
+    noteFound(again, resolver.tryFind(variable), resolver);
+    if (again.found?.text !== found.text) record.failures.push({ kind: 'early', variable });
+    else if (again.holdsSecret && !secret) newSecrets.add(reading);
   }
-
-  const secrets = new Set(plain.filter(({ secret }) => secret));
-  for (const secret of secrets) {
-    for (const reader of record.readings.filter(({ reads }) => reads.includes(secret))) {
-      taint(reader);
-      secrets.add(reader);
-    }
+  for (const secret of newSecrets) {
+    taint(secret);
+    for (const reader of early.readings) if (reader.reads.includes(secret)) newSecrets.add(reader);
   }
-
-  for (const loaded of record.configs.map(expectLoaded)) {
-    const { plan } = loaded;
-    protectFromSerializer(loaded);
-    if (plan.options.required === false && !isSwitchedOn(plan, resolver)) {
-      record.failures.push({ kind: 'early', field: plan });
-    }
-  }
+  if (newSecrets.size > 0) early.configs.map(expectLoaded).forEach(protectFromSerializer);
   return record;
 }

@@ -2,7 +2,7 @@ import type { InjectionToken } from '@nestjs/common';
 import type { ModulesContainer } from '@nestjs/core';
 import { issue, type EnvIssue } from '../issue.js';
 import { EnvConfigError } from '../report/error.js';
-import { failStart } from './fail-start.js';
+import { failStart } from './logging.js';
 import {
   chainFrom,
   listedConfigs,

@@ -1,11 +1,7 @@
-import { Logger } from '@nestjs/common';
 import type { ModulesContainer } from '@nestjs/core';
 import type { ConfigClass } from '../declare/options.js';
 import { accept } from '../load/load-config.js';
 import { loadAsync, type LoadResult, type Request } from '../load/loader.js';
-import { explainReading } from '../outputs/dump.js';
-import { printable } from '../printable.js';
-import { readingsOf } from '../record/reading.js';
 import { overridesLayer } from '../sources/overrides.js';
 import type { EnvRecord } from '../sources/record-layer.js';
 import type { Sources } from '../sources/sources.js';
@@ -18,7 +14,8 @@ import {
   resolveIn,
   type Registered,
 } from './nest-internals.js';
-import { warnerOf, type EnvConfigOptions } from './options.js';
+import { logValues, warnerOf } from './logging.js';
+import type { EnvConfigOptions } from './options.js';
 import { switchedGroups, type Registration } from './registration.js';
 
 /** The loaded classes of one app. */
@@ -132,25 +129,19 @@ export class ConfigStore {
     after?.classes.forEach((target, index) => this.#configs.set(target, after.configs[index]!));
 
     const classes = [...wanted].filter((target) => !this.#configs.has(target));
-    const alsoDeclared = this.classes().filter((target) => !classes.includes(target));
-    const request = { ...about, classes, alsoDeclared, replaced, after: after?.record };
+    const loading = [...classes, ...(after?.classes ?? [])];
+    const alsoDeclared = this.classes().filter((target) => !loading.includes(target));
+    const request = { ...about, classes, alsoDeclared, replaced, after };
     const result = await loadAsync(request, options, this.#sources);
     this.#sources = result.sources;
     const configs = accept(result, { onWarning: (warning) => this.#warn(warning) });
     configs.forEach((config, index) => this.#configs.set(classes[index]!, config));
-    if (options.log) log([...wanted].map((target) => this.#configs.get(target)!));
+    if (options.log) logValues([...wanted].map((target) => this.#configs.get(target)!));
   }
 
   #warn(warning: string): void {
     if (this.#warned.has(warning)) return;
     this.#warned.add(warning);
     warnerOf(this.#options)(warning);
-  }
-}
-
-function log(configs: readonly object[]): void {
-  const logger = new Logger('EnvConfig');
-  for (const { key, value, source } of readingsOf(configs).map(explainReading)) {
-    logger.log(printable(value === null ? `${key} is unset` : `${key}=${value} (${source})`));
   }
 }

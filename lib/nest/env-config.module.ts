@@ -6,7 +6,7 @@ import { OVERRIDES, type Overridden } from '../sources/overrides.js';
 import { checkWiring } from './check-wiring.js';
 import { ConfigStore } from './config-store.js';
 import { EnvConfigService } from './env-config.service.js';
-import { failStart } from './fail-start.js';
+import { failStart } from './logging.js';
 import { registrationsIn, resolveIn } from './nest-internals.js';
 import { ASYNC_OPTIONS, type EnvConfigAsyncOptions, type EnvConfigOptions } from './options.js';
 import {

@@ -1,4 +1,4 @@
-import { Logger, type FactoryProvider, type ModuleMetadata } from '@nestjs/common';
+import type { FactoryProvider, ModuleMetadata } from '@nestjs/common';
 import type { Vocabulary } from '../hints/options.js';
 import { LOAD_OPTIONS, type LoadOptions } from '../load/options.js';
 
@@ -31,7 +31,3 @@ export const ASYNC_OPTIONS: Vocabulary = {
     global: 'isGlobal',
   },
 };
-
-export function warnerOf({ onWarning }: EnvConfigOptions): (warning: string) => void {
-  return onWarning ?? ((warning) => new Logger('EnvConfig').warn(warning));
-}

@@ -3,7 +3,8 @@ import type { ConfigClass } from '../declare/options.js';
 import { accept } from '../load/load-config.js';
 import { load, loadAsync, type LoadResult } from '../load/loader.js';
 import { throwAtCaller } from '../report/error.js';
-import { warnerOf, type EnvConfigOptions } from './options.js';
+import { warnerOf } from './logging.js';
+import type { EnvConfigOptions } from './options.js';
 import { commandLine, registrationOf, type Registration } from './registration.js';
 
 /**
@@ -69,6 +70,11 @@ export async function selectConfigAsync<T extends object>(
 }
 
 function rootOf(root: DynamicModule, target: ConfigClass): Registration {
+  if (root === undefined || target === undefined) {
+    throw new TypeError(
+      `The ${root ? 'class' : 'root'} that selectConfig was given is undefined, as happens in a circular import. Put forRoot in a file of its own, which imports only the config classes.`,
+    );
+  }
   const registration = registrationOf(root);
   if (!registration?.early) {
     throw new TypeError('selectConfig takes what EnvConfigModule.forRoot gives, and then a class.');
@@ -80,7 +86,7 @@ function rootOf(root: DynamicModule, target: ConfigClass): Registration {
   }
   if (!registration.factories.has(target)) {
     throw new TypeError(
-      `${target?.name} is not a class of this root. Give it to forRoot, or nest it once in a class that is.`,
+      `${target.name} is not a class of this root. Give it to forRoot, or nest it once in a class that is.`,
     );
   }
   return registration;

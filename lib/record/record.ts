@@ -1,4 +1,4 @@
-import type { FieldPlan, GroupPlan, ListPlan } from '../plan/plan.js';
+import type { FieldPlan, GroupPlan, ListPlan, VariablePlan } from '../plan/plan.js';
 import type { Unreadable } from '../sources/layer.js';
 import type { Rejection } from '../types/rejection.js';
 import type { Reading } from './reading.js';
@@ -39,7 +39,7 @@ export type Failure =
   | { readonly kind: 'list'; readonly list: ListPlan; readonly fault: 'endless' | 'gap' | 'short' }
   | ({ readonly kind: 'check' } & Remark)
   /** `selectConfig` gave it a value that it would not have with all the classes known. */
-  | { readonly kind: 'early'; readonly field: FieldPlan };
+  | { readonly kind: 'early'; readonly variable: VariablePlan };
 
 /** The words of a user's check, which may quote any secret of what it saw. */
 export interface Remark {

@@ -10,29 +10,31 @@ export type EnvRecord = Readonly<Record<string, unknown>>;
 
 export type EnvLookup = (name: string) => string | undefined;
 
-/** The layer of `process.env`, or of the `env` option. */
+/**
+ * The layer of `process.env`, or of the `env` option. Each name is asked once, so the layer goes on
+ * giving what its load saw, whatever becomes of the environment.
+ */
 export function environmentLayer(env: EnvRecord | EnvLookup = process.env): Layer {
-  const source = 'environment';
-  if (typeof env === 'function') {
-    // Each name is asked once, so that a whole load sees the same text.
-    const answers = new Map<string, Entry | undefined>();
-    const get = (name: string): Entry | undefined => {
-      if (!answers.has(name)) answers.set(name, toEntry(env(name), source, false));
-      return answers.get(name);
-    };
-    return { kind: source, unlisted: true, get, names: () => [] };
-  }
-  const layer = recordLayer(source, source, env);
-  if (env !== process.env || process.platform === 'win32') return layer;
-  // Each read of process.env is a search by the system. Where one name is unset, most are.
+  const kind = 'environment';
+  const live: Layer =
+    typeof env === 'function'
+      ? { kind, unlisted: true, get: (name) => toEntry(env(name), kind, false), names: () => [] }
+      : recordLayer(kind, kind, env);
+  // Each read of process.env is a search by the system. Where one name is unset, most are, so a list
+  // of its names pays. Windows ignores letter case, and a list would not.
+  const isCostly = env === process.env && process.platform !== 'win32';
   let listed: Set<string> | undefined;
   const names = (): Set<string> => (listed ??= new Set(Object.getOwnPropertyNames(env)));
+
+  const answers = new Map<string, Entry | undefined>();
   const get = (name: string): Entry | undefined => {
-    const entry = listed?.has(name) === false ? undefined : layer.get(name);
-    if (!entry) names();
+    if (listed?.has(name) === false || answers.has(name)) return answers.get(name);
+    const entry = live.get(name);
+    answers.set(name, entry);
+    if (!entry && isCostly) names();
     return entry;
   };
-  return { kind: source, get, names };
+  return { ...live, get, names: isCostly ? names : live.names };
 }
 
 export function recordLayer(

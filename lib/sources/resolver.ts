@@ -5,12 +5,13 @@ import { refersToSecret, type Expanded, type Found } from './found.js';
 import { Unreadable, type Layer, type SourceLog, type Wanted } from './layer.js';
 import { isBlank, offersFor, type Offer, type Reach } from './precedence.js';
 import { References } from './references.js';
-import { SecretFiles } from './secret-file.js';
+import type { SecretFiles } from './secret-file.js';
 
 export interface ResolverOptions {
   readonly expand: boolean;
   /** Variables that are taken on trust, and not read. */
   readonly assumed: readonly string[];
+  readonly secretFiles: SecretFiles;
 }
 
 /** Finds the winning text of a variable: the first offer that gives one, once read and expanded. */
@@ -18,7 +19,6 @@ export class Resolver {
   readonly catalog: Catalog;
   readonly #isDeclared = (name: string): boolean => this.catalog.get(name) !== undefined;
   readonly #references: References;
-  readonly #files = new SecretFiles();
 
   constructor(
     plans: readonly RootPlan[],
@@ -53,17 +53,20 @@ export class Resolver {
     return undefined;
   }
 
-  /** What a variable that the environment sets would be without it. That need not be readable. */
-  findBelow(wanted: Wanted, offers: readonly Offer[], winner: Offer): Found | undefined {
-    if (offers.length < 2 || winner.layer.kind !== 'environment') return undefined;
+  /** The same, for a caller that reports nothing: what cannot be read counts as unset. */
+  tryFind(wanted: Wanted, offers?: readonly Offer[]): Found | undefined {
     try {
-      return this.find(
-        wanted,
-        offers.filter(({ layer }) => layer.kind !== 'environment'),
-      );
+      return this.find(wanted, offers);
     } catch {
       return undefined;
     }
+  }
+
+  /** What a variable that the environment sets would be without it. */
+  findBelow(wanted: Wanted, offers: readonly Offer[], winner: Offer): Found | undefined {
+    if (offers.length < 2 || winner.layer.kind !== 'environment') return undefined;
+    const below = offers.filter(({ layer }) => layer.kind !== 'environment');
+    return this.tryFind(wanted, below);
   }
 
   #read(offer: Offer, wanted: Wanted): Expanded {
@@ -77,6 +80,6 @@ export class Resolver {
     }
     const expanded = this.#references.expand(offer, wanted);
     if (entry.form !== 'path' && !offer.fileFor) return expanded;
-    return { ...expanded, text: this.#files.read(offer, expanded.text) };
+    return { ...expanded, text: this.options.secretFiles.read(offer, expanded.text) };
   }
 }

@@ -7,6 +7,7 @@ import { SourceLog, Unreadable, type Layer } from './layer.js';
 import { environmentLayer, type EnvLookup, type EnvRecord } from './record-layer.js';
 import { answerLayer, answersNow, answersOf, type Answer, type EnvSource } from './remote.js';
 import { Resolver } from './resolver.js';
+import { SecretFiles } from './secret-file.js';
 import { secretsDirLayer } from './secrets-dir.js';
 
 /** A YAML or JSON file, as `configFile` of `nestjs-envconfig/files` makes it. */
@@ -43,6 +44,8 @@ export interface SourceOptions {
 export interface Opening {
   /** Layers that win over all others. */
   readonly first?: readonly Layer[];
+  /** Variables that are taken on trust, and not read. */
+  readonly assumed?: readonly string[];
   /** What an earlier load has copied into the environment. */
   readonly copied?: ReadonlyMap<string, string>;
 }
@@ -56,6 +59,7 @@ export class Sources {
   readonly #local: (Layer | undefined)[];
   readonly #overlays: Overlay[];
   readonly #asked: Set<string>;
+  readonly #secretFiles = new SecretFiles();
 
   /** For a load that cannot wait. */
   static openNow(options: SourceOptions, names: readonly string[], opening: Opening = {}): Sources {
@@ -99,19 +103,32 @@ export class Sources {
     stores.forEach(({ layers }, index) => layers.push(answerLayer(answers[index]!, this.log)));
   }
 
-  /** The layers of one load, in their order of precedence. */
-  layersFor(plans: readonly RootPlan[]): Layer[] {
+  /** For one load. It reads the environment as it is now, unless it is given that of an earlier load. */
+  resolverFor(plans: readonly RootPlan[], environment = this.environment()): Resolver {
     const taken = new Set<FieldPlan>();
-    return [...this.#named(), ...this.#overlays.map((overlay) => overlay(plans, taken))];
+    const files = this.#overlays.map((overlay) => overlay(plans, taken));
+    return this.#resolver(plans, [...this.#named(environment), ...files]);
   }
 
-  #named(): Layer[] {
+  environment(): Layer {
+    return without(this.copied, environmentLayer(this.options.env ?? undefined));
+  }
+
+  #named(environment: Layer): Layer[] {
     return [
       ...(this.opening.first ?? []),
-      without(this.copied, environmentLayer(this.options.env ?? undefined)),
+      environment,
       ...this.#stores.flatMap(({ layers }) => layers),
       ...this.#local,
     ].filter((layer) => layer !== undefined);
+  }
+
+  #resolver(plans: readonly RootPlan[], layers: readonly Layer[]): Resolver {
+    return new Resolver(plans, layers, this.log, {
+      expand: this.options.expandVariables ?? true,
+      assumed: this.opening.assumed ?? [],
+      secretFiles: this.#secretFiles,
+    });
   }
 
   #open(given: ConfigFile): Overlay | undefined {
@@ -126,7 +143,7 @@ export class Sources {
       );
     }
     const expands = this.options.expandVariables !== false && String(given.path).includes('${');
-    const file = expands ? located(given, this.#named(), log) : given;
+    const file = expands ? located(given, this.#named(this.environment()), log) : given;
     if (file) log.files.push({ written: String(given.path), path: file.path });
     return file?.open(log);
   }
@@ -146,9 +163,11 @@ function located(
     names: () => [],
   };
   try {
-    const found = new Resolver([], [own, ...layers], log, { expand: true, assumed: [] }).find(
-      undeclared(name),
-    );
+    const found = new Resolver([], [own, ...layers], log, {
+      expand: true,
+      assumed: [],
+      secretFiles: new SecretFiles(),
+    }).find(undeclared(name));
     const path = found?.text ?? '';
     return file.at?.(path, found?.secret ? file.path : path) ?? file;
   } catch (error) {

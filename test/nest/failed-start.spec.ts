@@ -49,3 +49,18 @@ it.each(['{ abortOnError: false }', '{ abortOnError: false, logger: false }'])(
     expect(stdout).toContain('caught true 2');
   },
 );
+
+it.each([
+  ['{ logger: false }', 0],
+  ["{ logger: ['error'] }", 0],
+  ['{}', 1],
+])('shows a value that nothing resolved, once, with %s', async (options, typos) => {
+  const env = "{ KEY: 'op://shop/jwt/key', NAME: 'ENC[AES256_GCM,data:a]', LEVLE: 'debug' }";
+  const Text = `class Text { static { for (const name of ['key', 'name', 'level']) Env({ default: '-', type: t.string() })(this.prototype, name); } }`;
+  const { stdout, stderr } = await start(
+    options,
+    `EnvConfigModule.forRoot([${Text}], { env: ${env} })`,
+  );
+  const codes = ['[unresolved]', '[encrypted]', '[typo]'];
+  expect(codes.map((code) => count(stdout + stderr, code))).toEqual([1, 1, typos]);
+});

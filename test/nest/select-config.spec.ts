@@ -1,6 +1,15 @@
 import { jest } from '@jest/globals';
+import { rmSync } from 'node:fs';
 import { instanceToPlain } from 'class-transformer';
-import { Env, EnvConfigModule, Nested, selectConfig, selectConfigAsync, t } from 'nestjs-envconfig';
+import {
+  describeConfig,
+  Env,
+  EnvConfigModule,
+  Nested,
+  selectConfig,
+  selectConfigAsync,
+  t,
+} from 'nestjs-envconfig';
 import { configFile } from 'nestjs-envconfig/files';
 import { fileWith } from '../support/files.js';
 import { configOf, errorOf } from '../support/load.js';
@@ -96,7 +105,77 @@ it('gives way to the overrides of a test', async () => {
   expect(app.get(App).database.port).toBe(1);
 });
 
+describe('a change to the process after selectConfig', () => {
+  class Late {
+    @Env() zone: string = 'UTC';
+    @Env({ required: false }) note?: string;
+    @Env({ type: t.duration() }) wait = 1000;
+    @Env({ type: t.list() }) hosts = ['a', 'b'];
+    @Env() password!: string;
+    @Env() token!: string;
+    @Env() url!: string;
+    @Env() name!: string;
+    @Nested(Database, { required: false }) replica?: Database;
+  }
+  async function start(change) {
+    const secret = fileWith('kite42');
+    Object.assign(process.env, {
+      LATE_PASSWORD: 'wing42',
+      LATE_TOKEN_FILE: secret,
+      LATE_WAIT: '2s',
+    });
+    const root = EnvConfigModule.forRoot([Late], {
+      prefix: 'LATE',
+      envFilePath: fileWith('LATE_DB=dev\nLATE_URL=pg://${LATE_DB}'),
+      files: [configFile(fileWith('name: shop', 'a.yaml'))],
+    });
+    const early = selectConfig(root, Late);
+    change(early, secret);
+    const write = jest.spyOn(process.stderr, 'write').mockReturnValue(true);
+    const app = await testModule(root, EnvConfigModule.forFeature([Feature])).compile();
+    expect(app.get(Late)).toBe(early);
+    return { warnings: write.mock.calls.flat(), app };
+  }
+  afterEach(() => {
+    jest.restoreAllMocks();
+    for (const name of Object.keys(process.env)) if (/^LATE_/.test(name)) delete process.env[name];
+  });
+
+  it.each([
+    [
+      'writing back',
+      (c) => Object.assign(process.env, { LATE_ZONE: c.zone, LATE_NOTE: `${c.note}` }),
+    ],
+    ['writing back in another form', (c) => (process.env.LATE_WAIT = `${c.wait}`)],
+    ['writing back a list', (c) => (process.env.LATE_HOSTS = c.hosts.join())],
+    ['deleting', () => delete process.env.LATE_PASSWORD],
+    ["removing a secret's file", (_c, secret) => rmSync(secret)],
+    ['dotenv', () => Object.assign(process.env, { LATE_DB: 'dev', LATE_URL: 'pg://${LATE_DB}' })],
+    ['describeConfig', () => describeConfig(Late)],
+  ])('is quiet for %s', async (_change, change) => {
+    expect((await start(change)).warnings).toEqual([]);
+  });
+
+  it.each([
+    ['LATE_URL', 'Late.url'],
+    ['LATE_DB', 'Late.url'],
+    ['LATE_ZONE', 'Late.zone'],
+    ['LATE_PASSWORD', 'Late.password'],
+    ['LATE_REPLICA_PORT', 'Late.replica.port'],
+  ])('keeps the value, and warns even a testing module, for %s', async (name, path) => {
+    expect((await start(() => (process.env[name] = '5433'))).warnings).toEqual([
+      `EnvConfig: ${name} (environment) was set after selectConfig had loaded ${path}, which keeps its value. In a test, give it to overrideEnv. Elsewhere, set it before the app's files are imported. [overruled]\n`,
+    ]);
+  });
+
+  it('still reaches a feature', async () => {
+    const { app, warnings } = await start(() => (process.env.LATE_PORTS = 'late'));
+    expect([app.get(Feature).ports, warnings]).toEqual(['late', []]);
+  });
+});
+
 it('says what is wrong with its arguments', async () => {
+  expect(() => selectConfig(undefined, App)).toThrow('circular import');
   const injecting = EnvConfigModule.forRootAsync([App], { inject: ['x'], useFactory: () => ({}) });
   expect(() => selectConfig(EnvConfigModule.forRoot([App]), Mail)).toThrow(
     'Mail is not a class of this root',
