@@ -3,7 +3,7 @@ import type { ConfigClass } from '../declare/options.js';
 import type { Need } from '../hints/needs.js';
 import type { LoadOptions } from '../load/options.js';
 import { dependenciesOf } from '../nest/dependencies.js';
-import { registrationOf, switchedGroups, type Registration } from '../nest/registration.js';
+import { holdingClassOf, registrationOf, type Registration } from '../nest/registration.js';
 import { planClass } from '../plan/plan-class.js';
 import { flatten } from '../plan/plan.js';
 import { UsageError } from './usage.js';
@@ -44,7 +44,7 @@ export async function discover(exported: readonly unknown[], file: string): Prom
   const classes = [...new Set([root, ...features].flatMap((found) => found?.classes ?? []))];
   // The file may also export a module that the app has left out.
   const app = trees.filter((tree) => registrationsIn(tree).includes(root!)).flat();
-  const needs = needsIn([...new Set(app)], switchedGroups(registrations));
+  const needs = needsIn([...new Set(app)], registrations);
   if (root?.options) return { classes, options: root.options(), needs };
   const cause = root ? 'The factory of forRootAsync is not run' : 'No forRoot was found';
   const note = `${cause}, so its options are unknown. Give them as flags: --prefix, --separator, -e, --file, --secrets-dir.`;
@@ -66,8 +66,8 @@ function registrationsIn(modules: readonly unknown[]): Registration[] {
   return [...new Set(modules)].flatMap((module) => registrationOf(module) ?? []);
 }
 
-/** As Nest would find them, but a class that the app provides by itself anywhere is left to Nest. */
-function needsIn(modules: readonly unknown[], groups: readonly ConfigClass[]): Need[] {
+/** As Nest would find them, but a class that has a second provider anywhere is left to the start. */
+function needsIn(modules: readonly unknown[], registrations: readonly Registration[]): Need[] {
   const listed = (module: unknown, key: string): unknown[] => {
     const list: unknown =
       typeof module === 'function'
@@ -84,14 +84,17 @@ function needsIn(modules: readonly unknown[], groups: readonly ConfigClass[]): N
           ? { provide: given, useClass: given }
           : Object(given)) as ProviderLike,
     );
-  const ours = groups.filter((target) => !providers.some(({ provide }) => provide === target));
   return providers.flatMap(({ provide, useClass, inject }) =>
-    dependenciesOf({ inject, metatype: useClass })
-      .filter(({ token, isOptional }) => !isOptional && ours.includes(token as ConfigClass))
-      .map(({ token }) => ({
-        by: typeof provide === 'function' ? provide.name : String(provide),
-        target: token as ConfigClass,
-      })),
+    dependenciesOf({ inject, metatype: useClass }).flatMap(({ token, isOptional }) => {
+      const target = token as ConfigClass;
+      const [ours, ...others] = registrations.filter(({ factories }) => factories.has(target));
+      const isAlone =
+        others.every(({ id }) => id === ours!.id) &&
+        !providers.some((one) => one.provide === token);
+      if (isOptional || !isAlone || !ours?.groups.get(target)?.mayBeOff) return [];
+      const by = typeof provide === 'function' ? provide.name : String(provide);
+      return { by, target, root: holdingClassOf(ours, target) };
+    }),
   );
 }
 

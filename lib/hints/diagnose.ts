@@ -66,7 +66,7 @@ export function diagnose(record: LoadRecord, resolver: Resolver, settings: Setti
     ...storeIssues(log, layers, () => record.readings.flatMap(secretsOf)),
     ...layers.flatMap(({ shape }) => shape?.issues ?? []),
     ...record.failures.map((failure) => failureIssue(failure, { record, resolver, hints })),
-    ...needIssues(settings.needs, record.off, layers),
+    ...needIssues(settings.needs, record.off, resolver),
     ...unread.flatMap((found) => found.issues),
   ];
   const { issues: failed, warnings } = applyLevels(rest, options);

@@ -3,26 +3,32 @@ import { issue, type EnvIssue } from '../issue.js';
 import { flatten, variablesOf } from '../plan/plan.js';
 import type { OffGroup } from '../record/record.js';
 import type { Layer } from '../sources/layer.js';
+import type { Resolver } from '../sources/resolver.js';
 import { becauseOf } from './missing.js';
 
 /** A provider that injects a group, and cannot do without it. */
 export interface Need {
   readonly by: string;
   readonly target: ConfigClass;
+  /** The registered class that holds the group. Another may hold a group of the same class. */
+  readonly root: ConfigClass;
 }
 
 /** An issue for each group that is off, though it or a group in it is needed. */
 export function needIssues(
   needs: readonly Need[],
   off: readonly OffGroup[],
-  layers: readonly Layer[],
+  { layers, catalog }: Resolver,
 ): EnvIssue[] {
   if (needs.length === 0) return [];
   return off.flatMap((group) => {
     const inside = flatten(group.plan).flatMap((plan) =>
       plan.kind === 'group' ? plan.target : [],
     );
-    const unmet = needs.filter(({ target }) => inside.includes(target));
+    const holder = catalog.plans.find(({ all }) => all.includes(group.plan));
+    const unmet = needs.filter(
+      ({ target, root }) => root === holder?.target && inside.includes(target),
+    );
     if (unmet.length === 0) return [];
     const who = [...new Set(unmet.map(({ by, target }) => `${by} injects ${target.name}`))].join(
       ', and ',

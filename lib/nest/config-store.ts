@@ -1,22 +1,25 @@
 import type { ModulesContainer } from '@nestjs/core';
 import type { ConfigClass } from '../declare/options.js';
+import { applyLevels } from '../hints/levels.js';
+import { needIssues } from '../hints/needs.js';
 import { accept } from '../load/load-config.js';
 import { loadAsync, type LoadResult, type Request } from '../load/loader.js';
+import { EnvConfigError } from '../report/error.js';
 import { overridesLayer } from '../sources/overrides.js';
 import type { EnvRecord } from '../sources/record-layer.js';
 import type { Sources } from '../sources/sources.js';
 import { listedIssues } from './check-wiring.js';
 import {
-  needsOf,
   overriddenGroups,
   overrideOf,
   registrationsIn,
   resolveIn,
   type Registered,
 } from './nest-internals.js';
-import { logValues, warnerOf } from './logging.js';
+import { failStart, logValues, warnerOf } from './logging.js';
 import type { EnvConfigOptions } from './options.js';
-import { switchedGroups, type Registration } from './registration.js';
+import type { Registration } from './registration.js';
+import { SwitchedGroups } from './switched-groups.js';
 
 /** The loaded classes of one app. */
 export class ConfigStore {
@@ -26,12 +29,16 @@ export class ConfigStore {
   readonly #known: Registration[] = [];
   readonly #configs = new Map<ConfigClass, object>();
   readonly #warned = new Set<string>();
+  readonly #switched: SwitchedGroups;
+  /** The load of the bootstrap. */
+  #first?: LoadResult;
   #sources?: Sources;
   #queue: Promise<unknown> = Promise.resolve();
 
   constructor(modules: ModulesContainer, options: EnvConfigOptions) {
     this.#modules = modules;
     this.#options = options;
+    this.#switched = new SwitchedGroups(modules);
   }
 
   /** It changes when a lazily loaded module adds a class. */
@@ -46,7 +53,7 @@ export class ConfigStore {
     const early = done ?? (await pending?.catch(() => undefined));
     for (const warning of early?.warnings ?? []) this.#warned.add(warning);
     const registrations = this.#registrations();
-    const needs = needsOf(this.#modules, switchedGroups(registrations));
+    const needs = this.#switched.needs();
     const about = { issues: listedIssues(this.#modules), warnings: root.warnings, needs };
 
     if (variables) {
@@ -78,6 +85,33 @@ export class ConfigStore {
     return this;
   }
 
+  /** Nest calls this once it has built the middleware. That may well cope with `undefined`, so this warns. */
+  onModuleInit(): void {
+    const first = this.#first;
+    if (!first?.record.off.length) return;
+    const unmet = needIssues(this.#switched.needs('middlewares'), first.record.off, first.resolver);
+    const { issues, warnings } = applyLevels(
+      unmet.map(({ path, message, hint }) => ({
+        code: 'declaration',
+        name: path,
+        text: `${path}: ${message}. ${hint}`,
+      })),
+      this.#options,
+    );
+    warnings.forEach((warning) => this.#warn(warning));
+    if (issues.length > 0) failStart(new EnvConfigError(issues), this.#modules);
+  }
+
+  /** The value of the provider that wins over a group that may be off, if any does. */
+  strongerThan(
+    factories: Registration['factories'],
+    target: ConfigClass,
+  ): Promise<unknown> | undefined {
+    const ours = this.#registrations().find((one) => one.factories === factories);
+    const module = ours?.module && this.#switched.strongerThan(ours, target);
+    return module && resolveIn(module, target);
+  }
+
   loaded(target: ConfigClass): object | undefined {
     return this.#configs.get(target);
   }
@@ -85,13 +119,17 @@ export class ConfigStore {
   /** What injecting a class gives, be it loaded, nested or overridden. */
   injected(target: ConfigClass): object | undefined {
     const all = this.#registrations().filter(({ factories }) => factories.has(target));
-    const registration = all.find(({ groups }) => !groups.get(target)?.mayBeOff) ?? all[0];
-    if (!registration) return undefined;
+    const sure = all.find(({ groups }) => !groups.get(target)?.mayBeOff);
+    return (sure ? [sure] : all).map((one) => this.#provided(one, target)).find(Boolean);
+  }
+
+  #provided(registration: Registered, target: ConfigClass): object | undefined {
     const override = overrideOf(registration, target);
     if (override) return override.instance as object;
     const holder = registration.groups.get(target);
     if (!holder) return this.loaded(target);
-    return Reflect.get(this.injected(holder.parent) ?? {}, holder.field) as object | undefined;
+    return Reflect.get(this.#provided(registration, holder.parent) ?? {}, holder.field) as
+      object | undefined;
   }
 
   /** The classes that were given to `forRoot` and `forFeature`. */
@@ -117,7 +155,7 @@ export class ConfigStore {
         if (!this.#configs.has(target) && !overrideOf(registration, target)) wanted.add(target);
       }
       for (const target of overriddenGroups(registration)) {
-        replaced.set(target, await resolveIn(registration, target));
+        replaced.set(target, await resolveIn(registration.module, target));
       }
     }
     // With every class loaded or overridden, no source is asked.
@@ -133,6 +171,7 @@ export class ConfigStore {
     const alsoDeclared = this.classes().filter((target) => !loading.includes(target));
     const request = { ...about, classes, alsoDeclared, replaced, after };
     const result = await loadAsync(request, options, this.#sources);
+    this.#first ??= result;
     this.#sources = result.sources;
     const configs = accept(result, { onWarning: (warning) => this.#warn(warning) });
     configs.forEach((config, index) => this.#configs.set(classes[index]!, config));

@@ -90,7 +90,7 @@ export class EnvConfigModule {
       const [first] = registrationsIn(modules);
       // A root checks the wiring for all, so a feature does so only where there is none.
       if (first?.role === 'feature') checkWiring(modules);
-      const store = await ((first && resolveIn<ConfigStore>(first, STORE)) ??
+      const store = await ((first && resolveIn<ConfigStore>(first.module, STORE)) ??
         storeOf(modules).promise);
       return store.include(own);
     };
@@ -146,12 +146,11 @@ function register(given: Given, providers: Provider[]): DynamicModule {
     ...[...groups].map(([target, { parent, field, mayBeOff }]) => ({
       provide: target,
       inject: mayBeOff ? [parent, STORE] : [parent],
-      // A class that is also registered by itself must not be hidden by a group that is off.
       useFactory: (config: Record<string, unknown> | undefined, store?: ConfigStore) =>
-        store?.loaded(target) ?? config?.[field],
+        store?.strongerThan(factories, target) ?? config?.[field],
     })),
   ];
-  const factories = new Map(
+  const factories: Registration['factories'] = new Map(
     configs.map(({ provide, useFactory }) => [provide as ConfigClass, useFactory]),
   );
   const id = given.role === 'feature' ? classes.map(idOf).join() : String(Math.random());

@@ -1,15 +1,14 @@
-// Every use of Nest's private records of modules and providers. If a later Nest changes them, each function here finds nothing. The wiring then goes
-// unchecked, and a sound app still starts.
+// Every use of Nest's private records of modules and providers. If a later Nest changes them, each
+// function here finds nothing. The wiring then goes unchecked, and a sound app still starts.
 import { Inject, Scope, type InjectionToken } from '@nestjs/common';
 import { ModuleRef, type ModulesContainer } from '@nestjs/core';
 import { declarationsOf } from '../declare/declarations.js';
 import type { ConfigClass } from '../declare/options.js';
-import type { Need } from '../hints/needs.js';
-import { dependenciesOf } from './dependencies.js';
+import { dependenciesOf, type Dependency } from './dependencies.js';
 import { REGISTRATION, STORE, type Registration } from './registration.js';
 
 /** Nest's own record of a module, which it does not export by name. */
-type NestModule = NonNullable<ReturnType<ModulesContainer['get']>>;
+export type NestModule = NonNullable<ReturnType<ModulesContainer['get']>>;
 type Wrapper = NonNullable<ReturnType<NestModule['providers']['get']>>;
 
 export interface Registered extends Registration {
@@ -29,11 +28,15 @@ function ifKnown<T>(look: () => T): T | undefined {
 export function registrationsIn(modules: ModulesContainer): Registered[] {
   const all = ifKnown(() =>
     [...modules.values()].flatMap((module) => {
-      const registration = module.providers.get(REGISTRATION)?.instance as Registration | undefined;
+      const registration = registrationIn(module);
       return registration ? [{ ...registration, module }] : [];
     }),
   );
   return (all ?? []).sort((a, b) => Number(a.role === 'feature') - Number(b.role === 'feature'));
+}
+
+export function registrationIn(module: NestModule | undefined): Registration | undefined {
+  return module?.providers.get(REGISTRATION)?.instance as Registration | undefined;
 }
 
 /** The provider that a test put in place of a config class, if it did. */
@@ -57,7 +60,7 @@ export function overriddenGroups(registration: Registered): ConfigClass[] {
 
 /** Waits for a provider of any module, exported or not. `ModuleRef.get` does not wait. */
 export function resolveIn<T>(
-  { module }: Registered,
+  module: NestModule | undefined,
   token: InjectionToken,
 ): Promise<T> | undefined {
   class Receiver {
@@ -136,7 +139,7 @@ function follow(
   seen = new Set<Wrapper>(),
 ): string[] | undefined {
   for (const { token } of dependenciesOf(wrapper)) {
-    const next = providerFor(wrapper, token);
+    const next = modulesOffering(token, wrapper.host)[0]?.providers.get(token as InjectionToken);
     if (!next || seen.has(next)) continue;
     const rest = isGoal(next) ? [] : follow(next, isGoal, seen.add(next));
     if (rest) return [String(next.name), ...rest];
@@ -144,49 +147,60 @@ function follow(
   return undefined;
 }
 
-/** The providers and controllers of the app that cannot do without one of these groups of ours. */
-export function needsOf(modules: ModulesContainer, groups: readonly ConfigClass[]): Need[] {
-  if (groups.length === 0) return [];
-  const isOurs = (module: NestModule | undefined): boolean =>
-    module?.providers.has(REGISTRATION) === true;
-  const needsIn = (wrapper: Wrapper): Need[] =>
+/** A config class in the constructor, a property or the `inject` of something of the app's. */
+export interface Injection extends Dependency {
+  readonly by: string;
+  /** The modules that offer it there. Nest takes the first. */
+  readonly from: readonly NestModule[];
+}
+
+/** Nest knows of middleware only once the app is initialised. */
+export function injectionsIn(
+  modules: ModulesContainer,
+  kinds: readonly ('providers' | 'controllers' | 'injectables' | 'middlewares')[] = [
+    'providers',
+    'controllers',
+    'injectables',
+  ],
+): Injection[] {
+  const injectionsOf = (wrapper: Wrapper, host: NestModule): Injection[] =>
     dependenciesOf(wrapper)
-      .filter(({ token, isOptional }) => !isOptional && groups.includes(token as ConfigClass))
-      .filter(({ token }) => isOurs(providerFor(wrapper, token)?.host))
-      .map(({ token }) => ({ by: String(wrapper.name), target: token as ConfigClass }));
+      .filter(({ token }) => isConfig(token))
+      .map((one) => ({ ...one, by: String(wrapper.name), from: modulesOffering(one.token, host) }));
   const all = ifKnown(() =>
-    [...modules.values()]
-      .flatMap((module) =>
-        [module.providers, module.controllers, module.injectables].flatMap((kind) => [
-          ...kind.values(),
-        ]),
-      )
-      // The groups inside a group inject it, and are off with it.
-      .filter(({ token, host }) => !(isOurs(host) && isConfig(token)))
-      .flatMap(needsIn),
+    [...modules.values()].flatMap((module) =>
+      kinds
+        .flatMap((kind) => [...module[kind].values()])
+        // Our provider of a group injects the group's parent, and is off with it.
+        .filter(({ token }) => !(isConfig(token) && registrationIn(module)))
+        .flatMap((wrapper) => injectionsOf(wrapper, module)),
+    ),
   );
   return all ?? [];
 }
 
-function providerFor({ host }: Wrapper, token: unknown): Wrapper | undefined {
-  return (
-    host?.providers.get(token as InjectionToken) ?? findExported(host, token as InjectionToken)
-  );
+/** Whether a module has a provider of a class, which that of `ours` could wait for at the start. */
+export function canStandIn(module: NestModule, target: ConfigClass, ours: Registered): boolean {
+  const wrapper = ifKnown(() => module.providers.get(target));
+  const isBarred = (next: Wrapper): boolean =>
+    next.scope === Scope.REQUEST || (next.host === ours.module && next.token === target);
+  return wrapper !== undefined && !isBarred(wrapper) && !follow(wrapper, isBarred);
 }
 
-function findExported(
-  module: NestModule | undefined,
-  token: InjectionToken,
-  seen = new Set<NestModule>(),
-): Wrapper | undefined {
-  const isDirect = seen.size === 0;
-  for (const imported of module?.imports ?? []) {
-    if (!imported || seen.has(imported)) continue;
-    if (!isDirect && !module?.exports.has(imported.metatype)) continue;
-    seen.add(imported);
-    const own = imported.exports.has(token) ? imported.providers.get(token) : undefined;
-    const found = own ?? findExported(imported, token, seen);
-    if (found) return found;
-  }
-  return undefined;
+/** The modules in which Nest looks for a token and finds it, in its order: the host, then its imports. */
+function modulesOffering(token: unknown, host: NestModule | undefined): NestModule[] {
+  const has = (module: NestModule): boolean => module.providers.has(token as InjectionToken);
+  const found = host && has(host) ? [host] : [];
+  const seen = new Set<NestModule>();
+  const search = (module: NestModule): void => {
+    for (const imported of module.imports) {
+      if (!imported || seen.has(imported)) continue;
+      if (module !== host && !module.exports.has(imported.metatype)) continue;
+      seen.add(imported);
+      if (imported.exports.has(token as InjectionToken) && has(imported)) found.push(imported);
+      else search(imported);
+    }
+  };
+  if (host) search(host);
+  return found;
 }

@@ -42,12 +42,10 @@ export interface EarlyLoad {
   options?: EnvConfigOptions;
 }
 
-/** The groups that may be off, less the classes that are also registered by themselves. */
-export function switchedGroups(registrations: readonly Registration[]): ConfigClass[] {
-  return registrations
-    .flatMap(({ groups }) => [...groups].filter(([, { mayBeOff }]) => mayBeOff))
-    .map(([target]) => target)
-    .filter((target) => !registrations.some(({ classes }) => classes.includes(target)));
+/** The registered class in which a group is nested, at whatever depth. */
+export function holdingClassOf(registration: Registration, target: ConfigClass): ConfigClass {
+  const holder = registration.groups.get(target);
+  return holder ? holdingClassOf(registration, holder.parent) : target;
 }
 
 /** What the CLI sets on the global object of its own process, to answer `selectConfig`. */

@@ -1,0 +1,72 @@
+// A group that may be off is the last resort for its class. Nest takes the first provider that it finds,
+// so where that is the group's, it gives the value of a stronger one, if there is one.
+import type { ModulesContainer } from '@nestjs/core';
+import type { ConfigClass } from '../declare/options.js';
+import type { Need } from '../hints/needs.js';
+import {
+  canStandIn,
+  injectionsIn,
+  overrideOf,
+  registrationIn,
+  registrationsIn,
+  type Injection,
+  type NestModule,
+} from './nest-internals.js';
+import type { Registered } from './nest-internals.js';
+import { holdingClassOf } from './registration.js';
+
+export class SwitchedGroups {
+  #injections?: { readonly size: number; readonly all: readonly Injection[] };
+
+  constructor(private readonly modules: ModulesContainer) {}
+
+  /**
+   * The module with a stronger provider of a group's class: the app's own, then the class as it was
+   * registered by itself, then a group that is always on.
+   */
+  strongerThan(ours: Registered, target: ConfigClass): NestModule | undefined {
+    const all = [...this.modules.values()];
+    const users = this.#all().filter(
+      ({ token, from }) => token === target && from[0] === ours.module,
+    );
+    // What the users cannot see is another module's affair. With no users, only `app.get` asks.
+    const inSight = users.length > 0 ? users.flatMap(({ from }) => from) : all;
+    return [
+      ...inSight.filter((module) => !registrationIn(module)),
+      ...all.filter((module) => registrationIn(module)?.classes.includes(target)),
+      ...inSight.filter((module) => registrationIn(module)?.groups.get(target)?.mayBeOff === false),
+    ].find((module) => canStandIn(module, target, ours));
+  }
+
+  /** The injections that get `undefined` if a group is off, and are not marked as optional. */
+  needs(among?: 'middlewares'): Need[] {
+    const switching = registrationsIn(this.modules).filter(({ groups }) =>
+      [...groups.values()].some(({ mayBeOff }) => mayBeOff),
+    );
+    if (switching.length === 0) return [];
+    const injections = among ? injectionsIn(this.modules, [among]) : this.#all();
+    return injections.flatMap(({ by, token, isOptional, from }) => {
+      const target = token as ConfigClass;
+      const ours = switching.find(({ module }) => module === from[0]);
+      if (isOptional || !ours?.groups.get(target)?.mayBeOff || this.#isReplaced(ours, target))
+        return [];
+      return { by, target, root: holdingClassOf(ours, target) };
+    });
+  }
+
+  /** Whether a group, or a class around it, comes from a test or from a stronger provider. */
+  #isReplaced(ours: Registered, target: ConfigClass): boolean {
+    const holder = ours.groups.get(target);
+    if (overrideOf(ours, target) || (holder?.mayBeOff && this.strongerThan(ours, target)))
+      return true;
+    return holder !== undefined && this.#isReplaced(ours, holder.parent);
+  }
+
+  /** Only a lazily loaded module adds any. */
+  #all(): readonly Injection[] {
+    const { size } = this.modules;
+    if (this.#injections?.size !== size)
+      this.#injections = { size, all: injectionsIn(this.modules) };
+    return this.#injections.all;
+  }
+}
