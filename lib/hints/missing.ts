@@ -18,7 +18,7 @@ export function missingIssue(
 ): EnvIssue {
   const { variable, offers } = reading;
   const { path, key, options } = variable;
-  const files = log.files.map((file) => file.path);
+  const { files } = log;
   const empty = offers.find(({ entry, fileFor }) => !fileFor && entry.form !== 'directory');
   // In a monorepo, the .env that was read is often not the one that was meant.
   const read = causes.length > 0 || empty ? [] : layers.filter(({ kind }) => kind === 'file');

@@ -35,10 +35,9 @@ export function inspectStrays(
   if (strictPrefix === undefined && isSettled) return { warnings: [], issues: [] };
 
   const referenced = new Set(
-    [
-      ...layers.flatMap((layer) => [...(layer.templates?.() ?? [])]),
-      ...log.files.map(({ written }) => written),
-    ].flatMap(referencesIn),
+    [...layers.flatMap((layer) => [...(layer.templates?.() ?? [])])]
+      .flatMap(referencesIn)
+      .concat(log.pathReferences),
   );
   const leads = [
     unreadFile(resolver),

@@ -2,26 +2,50 @@ import { decode, NOT_UTF8 } from '../disk/decode.js';
 import { exists, FileFailure, readFile } from '../disk/read-file.js';
 import { issue } from '../issue.js';
 import { MAX_PROBLEMS } from '../limits.js';
+import { toArray } from '../objects.js';
 import { excerpt } from '../printable.js';
 import { parseDotenv, type Assignment } from './dotenv-parser.js';
 import type { Entry, Layer, SourceLog } from './layer.js';
+import type { Path } from './path.js';
 
 /** A `.env` file. One that does not exist is skipped, unless it is `required`. */
 export type EnvFile = string | { readonly path: string; readonly required?: boolean };
 
-/** Opens a file that was named, or `.env` when none was. */
-export function envFileLayer(file: EnvFile | undefined, log: SourceLog): Layer | undefined {
-  const { path, required } =
-    typeof file === 'object' ? file : { path: file ?? '.env', required: false };
-  // Most deployments have no .env file, and asking costs far less than a failed open.
-  const bytes = file === undefined && !exists(path) ? undefined : readFile(path);
+interface FileToRead extends Path {
+  readonly required?: boolean;
+  /** It is `.env`, which nobody named. */
+  readonly isDefault?: true;
+}
 
-  if (Buffer.isBuffer(bytes)) return parseLayer(path, bytes, log);
+/** The files that the options name, or else `.env`. */
+export function envFilesOf({
+  env,
+  envFilePath,
+}: {
+  env?: unknown;
+  envFilePath?: EnvFile | readonly EnvFile[] | false;
+}): FileToRead[] {
+  const unnamed = { path: '.env', isDefault: true } as const;
+  if (envFilePath === undefined) return env ? [] : [unnamed];
+  if (envFilePath === false) return [];
+  return toArray(envFilePath).map((file) =>
+    typeof file === 'object' ? file : file === undefined ? unnamed : { path: file },
+  );
+}
+
+export function envFileLayer(
+  { path, shown = path, required, isDefault }: FileToRead,
+  log: SourceLog,
+): Layer | undefined {
+  // Most deployments have no .env file, and asking costs far less than a failed open.
+  const bytes = isDefault && !exists(path) ? undefined : readFile(path);
+
+  if (Buffer.isBuffer(bytes)) return parseLayer(shown, bytes, log);
   const { code, reason } = bytes ?? new FileFailure({ code: 'ENOENT' });
   // A directory called .env is a Python virtualenv.
-  const absent = code === 'ENOENT' || (code === 'EISDIR' && file === undefined);
-  if (absent && !required) log.notFound.push(path);
-  else log.fail(path, `cannot read the env file: ${reason}`);
+  const absent = code === 'ENOENT' || (code === 'EISDIR' && isDefault);
+  if (absent && !required) log.notFound.push(shown);
+  else log.fail(shown, `cannot read the env file: ${reason}`);
   return undefined;
 }
 

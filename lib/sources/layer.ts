@@ -103,8 +103,10 @@ export class SourceLog {
   readonly warnings: Warning[] = [];
   /** Files and directories that were looked for and are not there. */
   readonly notFound: string[] = [];
-  /** The configuration files that were named, each as it was written and with its references expanded. */
-  readonly files: { readonly written: string; readonly path: string }[] = [];
+  /** The configuration files that were named. */
+  readonly files: string[] = [];
+  /** The names that the paths of files refer to. */
+  readonly pathReferences: string[] = [];
   /** The errors of stores. They are worded once the load knows the secrets that they may quote. */
   readonly errors: { readonly source: string; readonly error: unknown }[] = [];
   /** Variables on lines that could not be read. They are not "missing" as well. */

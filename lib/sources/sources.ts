@@ -1,9 +1,8 @@
 import { toArray } from '../objects.js';
 import type { FieldPlan, RootPlan } from '../plan/plan.js';
-import { UNCHECKED } from '../types/rejection.js';
-import { envFileLayer, type EnvFile } from './env-file.js';
-import { undeclared } from './found.js';
-import { SourceLog, Unreadable, type Layer } from './layer.js';
+import { envFileLayer, envFilesOf, type EnvFile } from './env-file.js';
+import { SourceLog, type Layer } from './layer.js';
+import { expandPath, type Path } from './path.js';
 import { environmentLayer, type EnvLookup, type EnvRecord } from './record-layer.js';
 import { answerLayer, answersNow, answersOf, type Answer, type EnvSource } from './remote.js';
 import { Resolver } from './resolver.js';
@@ -32,11 +31,14 @@ export interface SourceOptions {
   sourceTimeout?: number;
   /** Directories with one file a variable. The earlier one wins. */
   secretsDir?: string | readonly string[];
-  /** The `.env` files. The earlier one wins. The default is `.env` in the working directory. */
+  /**
+   * The `.env` files. The earlier one wins. The default is `.env` in the working directory. A path may
+   * have references, which see the listed files that have none: `['.env.${APP_ENV:-dev}', '.env']`.
+   */
   envFilePath?: EnvFile | readonly EnvFile[] | false;
   /** Files that have the shape of the classes, from `configFile`. The earlier one wins. */
   files?: readonly ConfigFile[];
-  /** Whether `${NAME}` expands in `.env` files and in `files`. The default is `true`. */
+  /** Whether `${NAME}` expands in `.env` files, in `files`, and in the paths of both. The default is `true`. */
   expandVariables?: boolean;
 }
 
@@ -56,7 +58,7 @@ export class Sources {
   /** What `populateProcessEnv` has written. It still counts as its file's, and not the environment's. */
   readonly copied: Map<string, string>;
   readonly #stores: { readonly answer: Answer; readonly layers: (Layer | undefined)[] }[];
-  readonly #local: (Layer | undefined)[];
+  readonly #local: (Layer | undefined)[] = [];
   readonly #overlays: Overlay[];
   readonly #asked: Set<string>;
   readonly #secretFiles = new SecretFiles();
@@ -85,10 +87,8 @@ export class Sources {
     this.copied = new Map(opening.copied);
     this.#asked = new Set(names);
     this.#stores = answers.map((answer) => ({ answer, layers: [answerLayer(answer, log)] }));
-    this.#local = [
-      ...toArray(options.secretsDir).map((directory) => secretsDirLayer(directory, log)),
-      ...envFiles(options).map((file) => envFileLayer(file, log)),
-    ];
+    for (const path of toArray(options.secretsDir)) this.#local.push(secretsDirLayer(path, log));
+    this.#openEnvFiles();
     this.#overlays = toArray(options.files).flatMap((file) => this.#open(file) ?? []);
   }
 
@@ -131,6 +131,33 @@ export class Sources {
     });
   }
 
+  /** Those whose paths have no reference come first, so that `.env` can name the stage. */
+  #openEnvFiles(): void {
+    const files = envFilesOf(this.options);
+    const plain = files.map((file) =>
+      this.#expands(file.path) ? undefined : envFileLayer(file, this.log),
+    );
+    const layers = files.map((file, index) => {
+      if (!this.#expands(file.path)) return plain[index];
+      const path = this.#expand(file.path, plain, !file.required);
+      return path && envFileLayer({ ...file, ...path }, this.log);
+    });
+    this.#local.push(...layers);
+  }
+
+  #expands(path: unknown): boolean {
+    return this.options.expandVariables !== false && String(path).includes('${');
+  }
+
+  #expand(
+    path: string,
+    more: readonly (Layer | undefined)[] = [],
+    isOptional = false,
+  ): Path | undefined {
+    const layers = [...this.#named(this.environment()), ...more.filter((one) => one !== undefined)];
+    return expandPath(path, isOptional, (own) => this.#resolver([], [own, ...layers]), this.log);
+  }
+
   #open(given: ConfigFile): Overlay | undefined {
     const { log } = this;
     if (typeof given?.open !== 'function') {
@@ -142,39 +169,11 @@ export class Sources {
         hint,
       );
     }
-    const expands = this.options.expandVariables !== false && String(given.path).includes('${');
-    const file = expands ? located(given, this.#named(this.environment()), log) : given;
-    if (file) log.files.push({ written: String(given.path), path: file.path });
-    return file?.open(log);
-  }
-}
-
-/** A path's references expand as those of a value do, from all the sources but the files. */
-function located(
-  file: ConfigFile,
-  layers: readonly Layer[],
-  log: SourceLog,
-): ConfigFile | undefined {
-  const name = 'the path';
-  const own: Layer = {
-    kind: 'config',
-    get: (wanted) =>
-      wanted === name ? { text: file.path, source: file.path, form: 'template' } : undefined,
-    names: () => [],
-  };
-  try {
-    const found = new Resolver([], [own, ...layers], log, {
-      expand: true,
-      assumed: [],
-      secretFiles: new SecretFiles(),
-    }).find(undeclared(name));
-    const path = found?.text ?? '';
-    return file.at?.(path, found?.secret ? file.path : path) ?? file;
-  } catch (error) {
-    if (error instanceof Unreadable) {
-      log.fail(file.path, `${error.at?.name ?? name} ${error.problem}`, error.hint);
-    } else if (error !== UNCHECKED) throw error;
-    return undefined;
+    const at = this.#expands(given.path) ? this.#expand(given.path) : { path: given.path };
+    if (!at) return undefined;
+    const file = (at.shown !== undefined && given.at?.(at.path, at.shown)) || given;
+    log.files.push(file.path);
+    return file.open(log);
   }
 }
 
@@ -185,9 +184,4 @@ function without(copied: ReadonlyMap<string, string>, layer: Layer): Layer {
     return entry?.text === copied.get(name) ? undefined : entry;
   };
   return { ...layer, get };
-}
-
-function envFiles({ env, envFilePath }: SourceOptions): readonly (EnvFile | undefined)[] {
-  if (envFilePath === undefined) return env ? [] : [undefined];
-  return envFilePath === false ? [] : toArray(envFilePath);
 }
