@@ -35,7 +35,7 @@ export function accept(result: LoadResult, options: LoadOptions): readonly objec
   const { onWarning = emitWarning } = options;
   for (const warning of result.warnings) onWarning(warning);
   if (result.issues.length > 0) throw new EnvConfigError(result.issues);
-  if (result.copies) populate(result.copies, result.sources.copied);
+  if (result.copies) populate(result.copies, result.sources);
   return result.configs;
 }
 

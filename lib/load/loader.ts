@@ -15,7 +15,7 @@ import { Evaluator } from './evaluator.js';
 import { finish } from './finish.js';
 import { FromSources, modeOf } from './from-sources.js';
 import { LOAD_OPTIONS, type LoadOptions } from './options.js';
-import { copiesFor } from './populate.js';
+import { copiesFor, type Copies } from './populate.js';
 import { reconcile } from './reconcile.js';
 
 /** What to load, beyond the options that a user gives. */
@@ -47,7 +47,7 @@ export interface LoadResult extends Diagnosis {
   readonly sources: Sources;
   readonly resolver: Resolver;
   /** What `populateProcessEnv` is to write. */
-  readonly copies: ReadonlyMap<string, string> | undefined;
+  readonly copies: Copies | undefined;
 }
 
 /** Opens the sources unless they are given, and loads with no waiting. */
@@ -112,9 +112,7 @@ function* steps(
     finish(draft, { record, isAssumed, placeholder, validator: options.validator });
   }
 
-  const populated = options.populateProcessEnv
-    ? copiesFor(record, resolver, sources.copied)
-    : undefined;
+  const copies = options.populateProcessEnv ? copiesFor(resolver) : undefined;
   const { issues, warnings } = diagnose(record, resolver, {
     options,
     vocabulary: LOAD_OPTIONS,
@@ -123,12 +121,12 @@ function* steps(
     issues: [...(request.issues ?? []), ...defectsOf(plans, resolver)],
     warnings: [
       ...(request.warnings ?? []),
-      ...(populated?.warnings ?? []),
+      ...(copies?.warnings ?? []),
       ...(after ? lateChanges(after.record, after.resolver, resolver) : []),
     ],
   });
   const configs = roots.map((root) => root?.instance as object);
-  return { configs, issues, warnings, record, sources, resolver, copies: populated?.copies };
+  return { configs, issues, warnings, record, sources, resolver, copies };
 }
 
 /** A bad `devDefault` is a mistake wherever the class is worked on, but must not stop production. */

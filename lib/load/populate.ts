@@ -1,59 +1,89 @@
+// What `populateProcessEnv` copies, and when an earlier copy must go.
 import { ownerOfFileName } from '../plan/names.js';
-import type { LoadRecord } from '../record/record.js';
 import type { Warning } from '../report/warning.js';
+import { copiesSoFar, isCopy, withdrawCopies, writeCopy, type Copy } from '../sources/copies.js';
 import { showName } from '../sources/env-file.js';
-import { undeclared } from '../sources/found.js';
-import { Unreadable } from '../sources/layer.js';
+import { partsOf, undeclared } from '../sources/found.js';
+import { Unreadable, type Layer, type Wanted } from '../sources/layer.js';
 import type { Resolver } from '../sources/resolver.js';
+import type { Sources } from '../sources/sources.js';
 import { UNCHECKED } from '../types/rejection.js';
 
+export interface Copies {
+  /** For each name of the `.env` files and of a test's overrides, its copy, if it is to have one. */
+  readonly byName: ReadonlyMap<string, Copy | undefined>;
+  readonly warnings: readonly Warning[];
+}
+
+const givesCopies = ({ kind, decides }: Layer): boolean => kind === 'file' || decides !== undefined;
+
 /**
- * The values of `.env` files that `populateProcessEnv` copies. One that lost, to another source or
- * to another of its variable's names, is left out: no library and no later load may see a setting
- * that the app does not.
+ * A value that lost, to another source or to another of its variable's names, gets no copy: no
+ * library may see a setting that the app does not.
  */
-export function copiesFor(
-  { readings }: LoadRecord,
-  resolver: Resolver,
-  copied: ReadonlyMap<string, string>,
-): { copies: Map<string, string>; warnings: Warning[] } {
-  const { layers } = resolver;
-  const lost = new Set(
-    readings.flatMap(({ found, variable: { names, fileNames } }) =>
-      found ? [...names, ...fileNames].filter((name) => name !== found.offer.name) : [],
-    ),
-  );
-  const copies = new Map<string, string>();
+export function copiesFor(resolver: Resolver): Copies {
+  const byName = new Map<string, Copy | undefined>();
   const warnings: Warning[] = [];
-  for (const layer of layers.filter(({ kind }) => kind === 'file')) {
-    for (const name of layer.names()) {
-      const held = process.env[name];
-      if ((held && held !== copied.get(name)) || lost.has(name)) continue;
-      // A library may read NAME_FILE for itself, so the stronger of the two forms is the one to keep.
-      const [strongest] = resolver
-        .offers(undeclared(ownerOfFileName(name) ?? name))
-        .filter(({ entry }) => entry.text);
-      const isRival =
-        strongest && (strongest.fileFor || undeclared(strongest.name).fileNames.includes(name));
-      if (isRival && strongest.name !== name && strongest.rank < layers.indexOf(layer)) continue;
+  resolver.layers.forEach((layer, rank) => {
+    for (const name of givesCopies(layer) ? layer.names() : []) {
+      if (byName.has(name)) continue;
+      byName.set(name, undefined);
+      const entry = layer.get(name);
+      if (!entry || isTaken(name)) continue;
       try {
-        const found = resolver.find({ ...undeclared(name), fileNames: [] });
-        if (!found || found.offer.layer.kind === 'file') copies.set(name, found?.text ?? '');
+        byName.set(name, copyOf(name, rank, resolver));
       } catch (error) {
         if (error === UNCHECKED) continue;
         if (!(error instanceof Unreadable)) throw error;
-        const entry = layer.get(name)!;
         const text = `${showName(name, entry)} (${entry.source}) is not copied to process.env, as it cannot be read or expanded.`;
         warnings.push({ code: 'unused', text, name });
       }
     }
-  }
-  return { copies, warnings };
+  });
+  return { byName, warnings };
 }
 
-/** Writes the copies. One that was written before all the classes were known may have lost since. */
-export function populate(copies: ReadonlyMap<string, string>, copied: Map<string, string>): void {
-  for (const [name, text] of copied) if (process.env[name] === text) delete process.env[name];
-  copied.clear();
-  for (const [name, text] of copies) copied.set(name, (process.env[name] = text));
+/** Writes the copies over those of an earlier load. One that these sources have made is not made again. */
+export function populate({ byName }: Copies, { copied }: Sources): void {
+  withdrawCopies((name, { isForTest }) => !byName.get(name) && (isForTest || byName.has(name)));
+  for (const [name, copy] of byName) {
+    // So a secret that the app has deleted since `selectConfig` stays deleted.
+    const isMade = copied.has(name) && copied.get(name) === copiesSoFar()?.get(name);
+    if (!copy || (isMade && copied.get(name)!.text === copy.text)) continue;
+    writeCopy(name, copy);
+    copied.set(name, copy);
+  }
+}
+
+/** Whether someone else has set a name in `process.env`. */
+function isTaken(name: string): boolean {
+  const held = process.env[name];
+  return Boolean(held) && !isCopy(name, held!);
+}
+
+function copyOf(name: string, rank: number, resolver: Resolver): Copy | undefined {
+  const { catalog, layers, log } = resolver;
+  const owner = ownerOfFileName(name);
+  const declared = catalog.reads(name) ? (catalog.get(name) ?? catalog.get(owner!)) : undefined;
+  const variable = declared ?? libraryVariable(name, owner);
+  const offers = resolver.offers(variable);
+  const winner = offers.find(({ entry }) => entry.text) ?? offers.find((one) => one.name === name);
+  // Of two forms in one file, a library may well read both.
+  if (!winner || (winner.name !== name && (declared || winner.rank < rank))) return undefined;
+
+  const found = resolver.find({ ...undeclared(name), fileNames: [] });
+  if (found && !givesCopies(found.offer.layer)) return undefined;
+  const referred = (found ? [found, ...partsOf(found)] : []).flatMap(
+    ({ references }) => references,
+  );
+  const restsOn = [variable, ...referred.map(({ wanted }) => wanted)]
+    .flatMap(({ names, fileNames }) => [...names, ...fileNames])
+    .concat(log.pathReferences);
+  return { text: found?.text ?? '', restsOn, isForTest: layers[0]!.decides !== undefined };
+}
+
+/** A library may read `NAME_FILE` for itself, so the two forms of a secret's name are one variable. */
+function libraryVariable(name: string, owner: string | undefined): Wanted {
+  const secret = undeclared(owner ?? name);
+  return secret.fileNames.length > 0 ? secret : undeclared(name);
 }

@@ -49,19 +49,20 @@ export class ConfigStore {
   /** Loads every class that the app has at bootstrap, in one load. `variables` are a test's. */
   async start(root: Registration, variables: EnvRecord | undefined): Promise<this> {
     this.#known.push(root);
-    const { done, pending } = root.early!();
-    const early = done ?? (await pending?.catch(() => undefined));
+    const read = root.early!();
+    const { sources } = read;
+    read.sources = undefined;
+    const early = read.done ?? (await read.pending?.catch(() => undefined));
     for (const warning of early?.warnings ?? []) this.#warned.add(warning);
     const registrations = this.#registrations();
     const needs = this.#switched.needs();
     const about = { issues: listedIssues(this.#modules), warnings: root.warnings, needs };
 
     if (variables) {
-      const opening = { first: [overridesLayer(variables)], copied: early?.sources.copied };
-      const options = { ...this.#options, populateProcessEnv: false };
-      await this.#load(registrations, options, { ...about, opening });
+      const opening = { first: [overridesLayer(variables)] };
+      await this.#load(registrations, this.#options, { ...about, opening });
     } else {
-      this.#sources = early?.sources;
+      this.#sources = early?.sources ?? sources;
       await this.#load(
         registrations,
         this.#options,

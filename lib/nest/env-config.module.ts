@@ -1,4 +1,9 @@
-import type { DynamicModule, FactoryProvider, Provider } from '@nestjs/common';
+import {
+  forwardRef,
+  type DynamicModule,
+  type FactoryProvider,
+  type Provider,
+} from '@nestjs/common';
 import { ModulesContainer } from '@nestjs/core';
 import type { ConfigClass } from '../declare/options.js';
 import { unknownOptions } from '../hints/options.js';
@@ -9,6 +14,7 @@ import { EnvConfigService } from './env-config.service.js';
 import { failStart } from './logging.js';
 import { registrationsIn, resolveIn } from './nest-internals.js';
 import { ASYNC_OPTIONS, type EnvConfigAsyncOptions, type EnvConfigOptions } from './options.js';
+import { populateEarly } from './populate-early.js';
 import {
   idOf,
   injectableGroups,
@@ -45,11 +51,15 @@ export class EnvConfigModule {
       inject: [ModulesContainer, REGISTRATION, OVERRIDES],
       useFactory,
     };
-    return root(
-      { role: 'root', classes, options: () => options, early: () => early },
-      [store],
-      options,
-    );
+    const given: Given = { role: 'root', classes, options: () => options, early: () => early };
+    const module = root(given, [store], options);
+    if (!options.populateProcessEnv) return module;
+    // Nest calls a forward reference during its scan. The module that this one gives is empty.
+    const duringScan = forwardRef(() => {
+      populateEarly(classes, options, early);
+      return EnvConfigModule;
+    });
+    return { ...module, imports: [duringScan] };
   }
 
   /** Like `forRoot`, with options that come from other providers. */

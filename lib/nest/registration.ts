@@ -4,6 +4,7 @@ import type { LoadResult } from '../load/loader.js';
 import type { LoadOptions } from '../load/options.js';
 import { isConditional } from '../plan/plan.js';
 import type { Warning } from '../report/warning.js';
+import type { Sources } from '../sources/sources.js';
 import type { EnvConfigOptions } from './options.js';
 
 /** The token under which each `forRoot` and `forFeature` module holds its `Registration`. */
@@ -26,7 +27,7 @@ export interface Registration {
   readonly options?: () => EnvConfigOptions;
   /** The factory of `forRootAsync`, if it injects nothing. */
   readonly factory?: () => EnvConfigOptions | Promise<EnvConfigOptions>;
-  /** What `selectConfig` has loaded of a root, behind a function for the same reason. */
+  /** Behind a function for the same reason. */
   readonly early?: () => EarlyLoad;
   /** What is odd about the call itself. */
   readonly warnings?: readonly Warning[];
@@ -36,7 +37,10 @@ export interface Registration {
   readonly factories: ReadonlyMap<ConfigClass, unknown>;
 }
 
+/** What has been read of a root before its providers are built. */
 export interface EarlyLoad {
+  /** Opened by the scan, for the app that is starting to take. A file may be a pipe. */
+  sources?: Sources;
   done?: LoadResult;
   pending?: Promise<LoadResult>;
   options?: EnvConfigOptions;

@@ -8,7 +8,7 @@ export interface Overridden {
   readonly variables?: EnvRecord;
 }
 
-/** The variables of a test. One that it names is set by nothing else, even if it gives it no value. */
+/** The variables of a test. A name that it has is set by nothing else, even if it gives it no value. */
 export function overridesLayer(variables: EnvRecord): Layer {
   const layer = recordLayer('environment', 'overrideEnv', variables);
   return { ...layer, dedicated: true, decides: (name) => Object.hasOwn(variables, name) };

@@ -45,7 +45,8 @@ export function offersFor(
       const entry = layer.shape && index === 0 ? layer.shape.entries.get(wanted) : layer.get(name);
       if (entry) offers.push({ name, entry, layer, rank });
     }
-    if (layer.decides && names.some(layer.decides)) break;
+    // A test that unsets a variable by its own name unsets its aliases and its key in a file too.
+    if (layer.decides?.(names[0]!)) break;
   }
   return offers;
 }

@@ -14,7 +14,10 @@ export type EnvLookup = (name: string) => string | undefined;
  * The layer of `process.env`, or of the `env` option. Each name is asked once, so the layer goes on
  * giving what its load saw, whatever becomes of the environment.
  */
-export function environmentLayer(env: EnvRecord | EnvLookup = process.env): Layer {
+export function environmentLayer(
+  env: EnvRecord | EnvLookup = process.env,
+  isHidden?: (name: string, text: string) => boolean,
+): Layer {
   const kind = 'environment';
   const live: Layer =
     typeof env === 'function'
@@ -29,7 +32,8 @@ export function environmentLayer(env: EnvRecord | EnvLookup = process.env): Laye
   const answers = new Map<string, Entry | undefined>();
   const get = (name: string): Entry | undefined => {
     if (listed?.has(name) === false || answers.has(name)) return answers.get(name);
-    const entry = live.get(name);
+    const given = live.get(name);
+    const entry = given && isHidden?.(name, given.text) ? undefined : given;
     answers.set(name, entry);
     if (!entry && isCostly) names();
     return entry;

@@ -1,5 +1,6 @@
 import { toArray } from '../objects.js';
 import type { FieldPlan, RootPlan } from '../plan/plan.js';
+import { isCopy, type Copy } from './copies.js';
 import { envFileLayer, envFilesOf, type EnvFile } from './env-file.js';
 import { SourceLog, type Layer } from './layer.js';
 import { expandPath, type Path } from './path.js';
@@ -48,15 +49,13 @@ export interface Opening {
   readonly first?: readonly Layer[];
   /** Variables that are taken on trust, and not read. */
   readonly assumed?: readonly string[];
-  /** What an earlier load has copied into the environment. */
-  readonly copied?: ReadonlyMap<string, string>;
 }
 
 /** The sources, read once. Any number of loads may use them. */
 export class Sources {
   readonly log = new SourceLog();
-  /** What `populateProcessEnv` has written. It still counts as its file's, and not the environment's. */
-  readonly copied: Map<string, string>;
+  /** What `populateProcessEnv` has written from them. */
+  readonly copied = new Map<string, Copy>();
   readonly #stores: { readonly answer: Answer; readonly layers: (Layer | undefined)[] }[];
   readonly #local: (Layer | undefined)[] = [];
   readonly #overlays: Overlay[];
@@ -84,7 +83,6 @@ export class Sources {
     private readonly opening: Opening,
   ) {
     const { log } = this;
-    this.copied = new Map(opening.copied);
     this.#asked = new Set(names);
     this.#stores = answers.map((answer) => ({ answer, layers: [answerLayer(answer, log)] }));
     for (const path of toArray(options.secretsDir)) this.#local.push(secretsDirLayer(path, log));
@@ -104,23 +102,31 @@ export class Sources {
   }
 
   /** For one load. It reads the environment as it is now, unless it is given that of an earlier load. */
-  resolverFor(plans: readonly RootPlan[], environment = this.environment()): Resolver {
+  resolverFor(plans: readonly RootPlan[], environment = this.#environment()): Resolver {
     const taken = new Set<FieldPlan>();
     const files = this.#overlays.map((overlay) => overlay(plans, taken));
     return this.#resolver(plans, [...this.#named(environment), ...files]);
   }
 
-  environment(): Layer {
-    return without(this.copied, environmentLayer(this.options.env ?? undefined));
+  /** What `populateProcessEnv` has written, for this load or another, is no part of it. */
+  #environment(): Layer {
+    const env = this.options.env ?? process.env;
+    return environmentLayer(env, env === process.env ? isCopy : undefined);
   }
 
-  #named(environment: Layer): Layer[] {
-    return [
-      ...(this.opening.first ?? []),
+  /** The layers that are asked by name, in their order of precedence. */
+  #named(environment: Layer, more: readonly (Layer | undefined)[] = []): Layer[] {
+    const { first = [] } = this.opening;
+    const decides = first[0]?.decides;
+    const rest = [
       environment,
       ...this.#stores.flatMap(({ layers }) => layers),
       ...this.#local,
-    ].filter((layer) => layer !== undefined);
+      ...more,
+    ];
+    const undecided = (layer: Layer): Layer =>
+      decides ? { ...layer, get: (name) => (decides(name) ? undefined : layer.get(name)) } : layer;
+    return [...first, ...rest.filter((layer) => layer !== undefined).map(undecided)];
   }
 
   #resolver(plans: readonly RootPlan[], layers: readonly Layer[]): Resolver {
@@ -154,7 +160,7 @@ export class Sources {
     more: readonly (Layer | undefined)[] = [],
     isOptional = false,
   ): Path | undefined {
-    const layers = [...this.#named(this.environment()), ...more.filter((one) => one !== undefined)];
+    const layers = this.#named(this.#environment(), more);
     return expandPath(path, isOptional, (own) => this.#resolver([], [own, ...layers]), this.log);
   }
 
@@ -175,13 +181,4 @@ export class Sources {
     log.files.push(file.path);
     return file.open(log);
   }
-}
-
-function without(copied: ReadonlyMap<string, string>, layer: Layer): Layer {
-  if (copied.size === 0) return layer;
-  const get: Layer['get'] = (name) => {
-    const entry = layer.get(name);
-    return entry?.text === copied.get(name) ? undefined : entry;
-  };
-  return { ...layer, get };
 }

@@ -1,10 +1,12 @@
 import { isObject } from '../objects.js';
+import { memory, withdrawCopies } from '../sources/copies.js';
 import { OVERRIDES, type Overridden } from '../sources/overrides.js';
 import type { EnvRecord } from '../sources/record-layer.js';
 
 /** Nest's `TestingModuleBuilder`, as far as it is used here. */
 interface Builder {
   overrideProvider(token: symbol): { useValue(value: unknown): unknown };
+  compile?(...options: never[]): Promise<unknown>;
 }
 
 /** What each builder has been given, so that a second call adds to the first. */
@@ -12,7 +14,8 @@ const given = new WeakMap<Builder, EnvRecord>();
 
 /**
  * Has the app of a test load afresh, with its root's own options, and with these variables winning.
- * `undefined` unsets one. It holds after `selectConfig` too, and `process.env` is left alone.
+ * `undefined` unsets one. It holds after `selectConfig` too. Of `process.env`, only the copies of
+ * `populateProcessEnv` change.
  *
  * @example
  * const builder = Test.createTestingModule({ imports: [AppModule] });
@@ -24,9 +27,25 @@ export function overrideEnv<T extends Builder>(builder: T, variables: EnvRecord)
       'overrideEnv takes what Test.createTestingModule gives, before compile(), and then the variables.',
     );
   }
+  if (!given.has(builder)) watchCompile(builder);
   given.set(builder, { ...given.get(builder), ...variables });
   builder
     .overrideProvider(OVERRIDES)
     .useValue({ variables: given.get(builder) } satisfies Overridden);
   return builder;
+}
+
+/** A library may read `process.env` before the load, so no copy of an overridden value may be there. */
+function watchCompile(builder: Builder): void {
+  const compile = builder.compile?.bind(builder);
+  builder.compile = async (...options) => {
+    const overrides = given.get(builder)!;
+    withdrawCopies((_name, { restsOn }) => restsOn.some((name) => Object.hasOwn(overrides, name)));
+    memory().overrides = overrides;
+    try {
+      return await compile?.(...options);
+    } finally {
+      memory().overrides = undefined;
+    }
+  };
 }

@@ -1,4 +1,4 @@
-import { Env, EnvConfigModule, Nested, selectConfig } from 'nestjs-envconfig';
+import { Env, EnvConfigModule, Nested, NestedList, selectConfig } from 'nestjs-envconfig';
 import { configFile } from 'nestjs-envconfig/files';
 import { overrideEnv } from 'nestjs-envconfig/testing';
 import { fileWith } from '../support/files.js';
@@ -24,7 +24,8 @@ const options = {
 };
 
 afterEach(() => {
-  for (const name of ['OVR_DB_NAME', 'OVR_DB_URL']) delete process.env[name];
+  for (const name of ['OVR_DB_NAME', 'OVR_DB_URL', 'OLD_NAME', 'OVR_LIMIT'])
+    delete process.env[name];
 });
 
 it.each([
@@ -38,7 +39,6 @@ it.each([
 ])("wins over the root's own sources, after %s", async (_way, make, select) => {
   const root = make();
   select(root, App);
-  const before = { ...process.env };
   const builder = overrideEnv(testModule(root, EnvConfigModule.forFeature([Feature])), {
     OLD_NAME: 'test',
   });
@@ -49,7 +49,6 @@ it.each([
     url: 'pg://test',
     limit: 2,
   });
-  expect({ ...process.env }).toEqual(before);
   expect((await testModule(root).compile()).get(Database).name).toBe('shop');
 });
 
@@ -57,6 +56,36 @@ it('unsets a variable that it gives no value', async () => {
   const builder = testModule(EnvConfigModule.forRoot([App], options));
   const app = await overrideEnv(builder, { OVR_DB_NAME: undefined, OVR_DB_URL: 'x' }).compile();
   expect(app.get(Database).name).toBe('default');
+});
+
+describe('a name that it unsets', () => {
+  class Upstream {
+    @Env() host: string = 'default';
+  }
+  class Gateway {
+    @Env({ aliases: ['OLD_NAME'] }) name: string = 'default';
+    @Env() password: string = 'default';
+    @NestedList(Upstream) up!: Upstream[];
+  }
+  const env = {
+    OLD_NAME: 'old',
+    PASSWORD_FILE: fileWith('mounted'),
+    UP_0_HOST: 'a',
+    UP_1_HOST: 'b',
+  };
+  const envFilePath = fileWith('NAME=own\nPASSWORD=plain');
+
+  it.each([
+    ['OLD_NAME', { name: 'own' }],
+    ['NAME', { name: 'default' }],
+    ['PASSWORD_FILE', { password: 'plain' }],
+    ['PASSWORD', { password: 'default' }],
+    ['UP_1_HOST', { up: [{ host: 'a' }] }],
+  ])('may be %s', async (name, values) => {
+    const builder = testModule(EnvConfigModule.forRoot([Gateway], { env, envFilePath }));
+    const app = await overrideEnv(builder, { [name]: undefined }).compile();
+    expect(app.get(Gateway)).toMatchObject(values);
+  });
 });
 
 it('has its mistakes in the report', async () => {
