@@ -1,6 +1,6 @@
 import { MASK } from '../printable.js';
 import { endOfString } from '../types/json-text.js';
-import { finderOf, type Range } from './finder.js';
+import { searchFor, type Range } from './search.js';
 import { needlesOf, parsedJson } from './needles.js';
 
 /** In JSON: the start of a string, the bytes of a Buffer, a number, a word, or an opening bracket. */
@@ -9,7 +9,7 @@ const MASK_IN_JSON = `"${MASK}"`;
 
 /** Gives a function that replaces each of the secrets in a text. A line of JSON stays valid JSON. */
 export function redactorOf(secrets: Iterable<string>): (text: string) => string {
-  const find = finderOf(new Set([...new Set(secrets)].flatMap(needlesOf)));
+  const find = searchFor(new Set([...new Set(secrets)].flatMap(needlesOf)));
 
   function redact(text: string): string {
     const ranges = find(text);

@@ -1,13 +1,13 @@
 import { bareLogin, dsnLogin, pairValues, urlLogin } from './connection-strings.js';
 import { isSecretName } from './secret-name.js';
-import { matching, type Finder } from './span.js';
+import { matching, type SpanFinder } from './span.js';
 
 /** A form in which a credential stands in a text, whatever the variable's name. */
 export interface Shape {
   readonly name: string;
   /** An invented text, with what must be masked in «marks». The tests try each one. */
   readonly example: string;
-  readonly find: Finder;
+  readonly find: SpanFinder;
 }
 
 const decoded = (base64: string): string => Buffer.from(base64, 'base64').toString('latin1');

@@ -4,13 +4,13 @@ export type Span = readonly [start: number, end: number, likeliest?: string];
 /** A text in which a colon has another meaning: "token: too short", or the `key:value` of a map. */
 export type Form = 'sentence' | 'items';
 
-export type Finder = (text: string, form?: Form) => Iterable<Span>;
+export type SpanFinder = (text: string, form?: Form) => Iterable<Span>;
 
 /** Finds the matches of a pattern that pass `test`. Of one with a group, only that end is masked. */
 export function matching(
   pattern: RegExp,
   test: (match: RegExpExecArray) => boolean = () => true,
-): Finder {
+): SpanFinder {
   return (text) => {
     const spans: Span[] = [];
     pattern.lastIndex = 0;

@@ -21,8 +21,8 @@ const ESCAPE =
  * Gives a function that finds needles of four characters or more, whichever of their characters are
  * percent-escaped. Matches that overlap become one range.
  */
-export function finderOf(needles: Iterable<string>): (text: string) => Range[] {
-  const findPlain = plainFinderOf(needles);
+export function searchFor(needles: Iterable<string>): (text: string) => Range[] {
+  const findPlain = plainSearchFor(needles);
 
   function find(text: string, decodings: number): Range[] {
     const plain = findPlain(text);
@@ -61,7 +61,7 @@ function merged(ranges: Range[]): Range[] {
 }
 
 /** One pass, however many the needles are: a hash of the last four characters picks a trie, if any. */
-function plainFinderOf(needles: Iterable<string>): (text: string) => Range[] {
+function plainSearchFor(needles: Iterable<string>): (text: string) => Range[] {
   const roll = (hash: number, code: number): number => ((hash << 4) ^ code) & 0xffff;
   const isStart = new Uint8Array(0x10000);
   const tries = new Map<number, Branch>();
