@@ -1,10 +1,9 @@
 import { MASK } from '../printable.js';
-import { endOfString } from '../types/json-text.js';
 import { searchFor, type Range } from './search.js';
 import { needlesOf, parsedJson } from './needles.js';
 
-/** In JSON: the start of a string, the bytes of a Buffer, a number, a word, or an opening bracket. */
-const JSON_TOKEN = /"|\[\d[\d,]*\]|-?\d[\d.eE+-]*|true|false|null|[[{]/g;
+/** In JSON with no escapes: a string, the bytes of a Buffer, a number or a word. */
+const JSON_TOKEN = /"[^"]*"|\[\d[\d,]*\]|[\w.+-]+/g;
 const MASK_IN_JSON = `"${MASK}"`;
 
 /** Gives a function that replaces each of the secrets in a text. A line of JSON stays valid JSON. */
@@ -21,31 +20,22 @@ export function redactorOf(secrets: Iterable<string>): (text: string) => string 
     if (lines.length > 1 && isWithinLines && lines.every((line) => !line || isJson(line))) {
       return lines.map((line) => line && redactJson(line, find(line))).join('\n');
     }
-    const kept = ranges.map(([start], index) => text.slice(ranges[index - 1]?.[1] ?? 0, start));
-    return [...kept, text.slice(ranges.at(-1)?.[1] ?? 0)].join(MASK);
+    return replaced(text, ranges, MASK);
   }
 
   /** Token by token, since a match in the raw line may run through a quote or an escape. */
   function redactJson(json: string, ranges: readonly Range[]): string {
+    // A secret that is JSON itself may stand in the line as a value.
+    const values = ranges.filter((range) => isJson(json.slice(...range)));
+    const rest = replaced(json, values, MASK_IN_JSON);
+    if (rest !== json && isJson(rest)) return redact(rest);
     const isMatched = new Uint8Array(json.length);
     for (const range of ranges) isMatched.fill(1, ...range);
-    const ends = new Map(ranges);
-    const token = new RegExp(JSON_TOKEN);
-    let result = '';
-    let done = 0;
-    for (let match = token.exec(json); match; match = token.exec(json)) {
-      const start = match.index;
-      // A secret that is JSON itself may stand in the line as a value.
-      const isValue = ends.has(start) && isJson(json.slice(start, ends.get(start)));
-      if (isValue) token.lastIndex = ends.get(start)!;
-      else if (match[0] === '"') token.lastIndex = endOfString(json, token.lastIndex);
-      else if (match[0] === '[' || match[0] === '{') continue;
-      const text = json.slice(start, token.lastIndex);
-      const matched = isMatched.subarray(start, token.lastIndex);
-      result += json.slice(done, start) + (isValue ? MASK_IN_JSON : redactToken(text, matched));
-      done = token.lastIndex;
-    }
-    return result + json.slice(done);
+    return json
+      .replace(/\\./g, '__')
+      .replace(JSON_TOKEN, ({ length }, start: number) =>
+        redactToken(json.slice(start, start + length), isMatched.subarray(start, start + length)),
+      );
   }
 
   function redactToken(token: string, matched: Uint8Array): string {
@@ -61,6 +51,11 @@ export function redactorOf(secrets: Iterable<string>): (text: string) => string 
 
   // A logger may hand over a stack or a message that is not there.
   return (text) => (typeof text === 'string' ? redact(text) : text);
+}
+
+function replaced(text: string, ranges: readonly Range[], mask: string): string {
+  const kept = ranges.map(([start], index) => text.slice(ranges[index - 1]?.[1] ?? 0, start));
+  return [...kept, text.slice(ranges.at(-1)?.[1] ?? 0)].join(mask);
 }
 
 /** JSON may escape any character, or a part of another escape, which hides a secret in the raw line. */
