@@ -30,6 +30,12 @@ const FACTS = words(
 const MORE_FACTS =
   /(?:^|_)(?:EXP|EXPIRESIN|MAXAGE|VALIDITY|LEEWAY|SECS|MILLIS|IN_SEC)(?:_|$)|SAME_?SITE/;
 
+/** Numbers that measure or count credentials: `PASSWORD_STRENGTH`, `MAX_KEYS`, but not `PIN_ADMIN`. */
+const QUANTITY = [
+  /_(?:STRENGTH|SCORE|ENTROPY|COMPLEXITY|LEVEL|BITS|BYTES|CHAR(?:ACTER)?S|DIGITS|SYMBOLS|(?:LOW|UPP)ERCASE|HISTORY|RETRIES|TRIES|FAILURES|ITERATIONS|FACTOR|MEMORY|PARALLELISM|THRESHOLD|CAPACITY|RATE|QUOTA|BUDGET|WINDOW|PERIOD|DELAY|SKEW|TOLERANCE|TIME|WEEKS|MONTHS|MINIMUM|MAXIMUM)$/,
+  /(?:^|_)TOKENS(?:_|$)|(?<!PAS)S_PER_|(?:^|_)(?:(?:MIN|MAX)(?:IMAL|IMUM)?|NUM|NUMBER_OF)_\w*S$(?<!PASS)/,
+];
+
 /** Looser signs of a credential, in a name that is written as `SLACK_WEBHOOK_URL`. */
 const LIKELY = [
   /(?:^|_)(?!(?:BY|COM|SUR|OVER|UNDER|TRES|HIGH|LOW|BAND|MULTI)PASS|OLDPWD)[A-Z]+(?:PASS|PWD|[A-Z]PW)$/,
@@ -66,8 +72,8 @@ export function guessFromName(name: string, isNumber = false): Guess {
   if (!isCredential(parts)) {
     return { masks: LIKELY.some((sign) => sign.test(joined)), readsFile: false };
   }
-  // A number of tokens is the size of a text.
-  if (isNumber && parts.includes('TOKENS')) return { masks: false, readsFile: true };
+  if (isNumber && QUANTITY.some((sign) => sign.test(joined)))
+    return { masks: false, readsFile: true };
   // In `EXP_API_KEY` the credential comes last, and is still one.
   const fact = joined.search(MORE_FACTS);
   const masks =

@@ -26,6 +26,22 @@ describe('a name', () => {
     expect(shown('x', text, name)).toBe('x');
   });
 
+  it.each(
+    'MINIMAL_PASSWORD_STRENGTH minPasswordScore PASSWORD_HISTORY PASSWORD_HASH_ITERATIONS RSA_KEY_BITS SALT_BYTES PIN_RETRIES TOKEN_BUCKET_CAPACITY MAX_API_KEYS API_KEYS_PER_USER CONTEXT_TOKENS'.split(
+      ' ',
+    ),
+  )('%s is no secret as a number, and is one as text', (name) => {
+    expect([shown('3', { type: t.int() }, name), shown('3', text, name)]).toEqual([3, MASK]);
+  });
+
+  it.each(
+    'PIN PIN_CODE PIN_NUMBER PIN_ADMIN DB_PASSWORD PASSWORD_2 PASSCODE HISTORY_PASSWORD RATE_API_KEY MAX_PASS MAX_PIN OTP_SECRET_VALUE'.split(
+      ' ',
+    ),
+  )('%s is a secret as a number too', (name) => {
+    expect(shown('4242', { type: t.int() }, name)).toBe(MASK);
+  });
+
   it("says nothing of a schema's enum", () => {
     expect(shown('lax', { type: z.enum(['lax', 'strict']) }, 'SESSION_COOKIE')).toBe('lax');
     expect(shown('lax', { type: v.optional(v.picklist(['lax'])) }, 'SESSION_COOKIE')).toBe('lax');
