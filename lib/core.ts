@@ -14,7 +14,7 @@ export { describeConfig, type VariableDescription } from './outputs/describe.js'
 export { EnvConfigError } from './report/error.js';
 export type { WarningCode, WarningLevel, WarningLevels } from './report/warning.js';
 export { dump, mask, type ConfigDump, type ExplainedVariable } from './outputs/dump.js';
-export { redactor } from './outputs/redactor.js';
+export { dataRedactor, redactor } from './outputs/redactor.js';
 export { reveal, revealVariables, type Revealed } from './outputs/reveal.js';
 export type { EnvSource, SourceContext } from './sources/remote.js';
 export type { ConfigFile } from './sources/sources.js';

@@ -7,8 +7,10 @@ import {
   type ConfigDump,
   type ExplainedVariable,
 } from '../outputs/dump.js';
-import { redactor } from '../outputs/redactor.js';
+import { redactorFor } from '../outputs/redactor.js';
 import { loadedOf, readingsOf } from '../record/reading.js';
+import { redactedCopy } from '../secrets/redact-data.js';
+import type { Redactor } from '../secrets/redact.js';
 
 /** What the service needs of an app's loaded classes. */
 interface Configs {
@@ -21,16 +23,15 @@ interface Configs {
 export class EnvConfigService {
   // A private name, so that logging the service shows nothing of it.
   readonly #configs: Configs;
-  #redactor?: { readonly revision: number; redact(text: string): string };
+  #cached?: { readonly revision: number; readonly redactor: Redactor };
 
   constructor(configs: Configs) {
     this.#configs = configs;
     // A logger's hook is often given the bare method.
-    Object.defineProperty(this, 'redact', {
-      value: this.redact.bind(this),
-      writable: true,
-      configurable: true,
-    });
+    for (const name of ['redact', 'redactData'] as const) {
+      const value = this[name].bind(this);
+      Object.defineProperty(this, name, { value, writable: true, configurable: true });
+    }
   }
 
   /** The instance that injecting the class gives. */
@@ -63,20 +64,30 @@ export class EnvConfigService {
    * A secret of fewer than 6 characters is not looked for.
    */
   redact(text: string): string {
-    const { revision } = this.#configs;
-    if (this.#redactor?.revision === revision) return this.#redactor.redact(text);
-    const all = this.#configs.classes().map((target) => this.#configs.injected(target));
-    const redact = redactor(
-      ...all.filter((config): config is object => loadedOf(config) !== undefined),
-    );
-    // An override that a test builds may not be there yet.
-    if (all.every(Boolean)) this.#redactor = { revision, redact };
-    return redact(text);
+    return this.#redactor().redact(text);
+  }
+
+  /**
+   * A copy of any value with each loaded secret masked, in text and in bytes, for a logger that sends
+   * data. Errors stay errors, symbols and circles are kept, and it never throws.
+   */
+  redactData<T>(value: T): T {
+    return redactedCopy(value, this.#redactor());
   }
 
   /** A short hash of the masked dump, to spot replicas that differ. No secret goes into it. */
   fingerprint(): string {
     return createHash('sha256').update(JSON.stringify(this.dump())).digest('hex').slice(0, 12);
+  }
+
+  #redactor(): Redactor {
+    const { revision } = this.#configs;
+    if (this.#cached?.revision === revision) return this.#cached.redactor;
+    const all = this.#configs.classes().map((target) => this.#configs.injected(target));
+    const redactor = redactorFor(all.filter((config): config is object => !!loadedOf(config)));
+    // An override that a test builds may not be there yet.
+    if (all.every(Boolean)) this.#cached = { revision, redactor };
+    return redactor;
   }
 
   /** A mock that a test put in a class's place is left out. Classes of one name are numbered. */

@@ -1,6 +1,6 @@
 import { unescape } from 'node:querystring';
 
-/** The ways in which other code writes a secret out: escaped, URL-decoded, in base64. */
+/** The ways in which other code writes a secret out: escaped, URL-decoded, in hex, in base64. */
 export function formsOf(secret: string): string[] {
   const bytes = Buffer.from(secret);
   const decoded = unescape(secret);
@@ -11,16 +11,8 @@ export function formsOf(secret: string): string[] {
     const inspected = json.replaceAll('\\"', '"');
     return [json, jsonEscaped(json), inspected, inspected.replaceAll("'", "\\'")];
   });
-  return [
-    ...new Set([
-      secret,
-      decoded,
-      jsonUnescaped(secret),
-      ...encoded,
-      ...escaped,
-      ...base64Forms(bytes),
-    ]),
-  ];
+  const recoded = [bytes.toString('hex'), ...base64Forms(bytes)];
+  return [...new Set([secret, decoded, jsonUnescaped(secret), ...encoded, ...escaped, ...recoded])];
 }
 
 function jsonEscaped(text: string): string {

@@ -4,11 +4,15 @@ import { MASK } from '../printable.js';
 import { ownText } from '../types/custom.js';
 import type { EnvType } from '../types/env-type.js';
 import { isSecret, unwrap } from '../types/secret.js';
+import { bytesOf, textsOf } from './bytes.js';
 import { maskText } from './mask-text.js';
 import { isSecretName } from './secret-name.js';
 
 /** Plain data with no secret in it, which `JSON.stringify` takes as it is. */
 export type Masked = string | number | boolean | null | Masked[] | { [key: string]: Masked };
+
+/** A member of JSON has none. */
+type Type = EnvType<unknown> | undefined;
 
 interface Walk {
   /** Collects the texts that were masked. */
@@ -17,12 +21,7 @@ interface Walk {
 }
 
 /** Turns any value into data that is safe to show. Every output is made from this. */
-export function maskValue(
-  value: unknown,
-  type: EnvType<unknown> | undefined,
-  secret: boolean,
-  hidden?: string[],
-): Masked {
+export function maskValue(value: unknown, type: Type, secret: boolean, hidden?: string[]): Masked {
   try {
     return visit(value, type, secret || type?.readsFile === true, { hidden, ancestors: [] });
   } catch {
@@ -32,18 +31,13 @@ export function maskValue(
 }
 
 /** The texts of a value that no output shows, in every form that is known here. */
-export function secretsIn(value: unknown, type: EnvType<unknown>, secret: boolean): string[] {
+export function secretsIn(value: unknown, type: Type, secret: boolean): string[] {
   const hidden: string[] = [];
   maskValue(value, type, secret, hidden);
   return hidden;
 }
 
-function visit(
-  value: unknown,
-  type: EnvType<unknown> | undefined,
-  secret: boolean,
-  walk: Walk,
-): Masked {
+function visit(value: unknown, type: Type, secret: boolean, walk: Walk): Masked {
   if (value === undefined || value === null) return null;
   if (secret || isSecret(value)) {
     // A mask here would say that the secret is set.
@@ -61,13 +55,13 @@ function visit(
   return visitMembers(value, type?.item, inner);
 }
 
-function textOf(value: NonNullable<unknown>, type?: EnvType<unknown>): string | undefined {
+function textOf(value: NonNullable<unknown>, type: Type): string | undefined {
   const structured = !type || type.kind === 'data' || type.item;
   if (!structured) return type.format(value);
   return isObject(value) ? ownText(value) : String(value);
 }
 
-function visitMembers(value: object, item: EnvType<unknown> | undefined, walk: Walk): Masked {
+function visitMembers(value: object, item: Type, walk: Walk): Masked {
   if (Array.isArray(value) || value instanceof Set) {
     return rejoined([...value], walk).map((member) => visit(member, item, false, walk));
   }
@@ -100,8 +94,10 @@ function entriesOf(value: object): [string, unknown][] {
 function collect(value: unknown, hidden: string[], seen: Set<unknown>): void {
   if (isSecret(value)) collect(value.reveal(), hidden, seen);
   else if (!isObject(value)) collectText(String(value), hidden);
-  else if (Buffer.isBuffer(value)) hidden.push(value.toString(), [...value.subarray(0, 64)].join());
-  else if (!seen.has(value)) {
+  else if (ArrayBuffer.isView(value)) {
+    const head = bytesOf(value).subarray(0, LARGE_SECRET);
+    hidden.push(bytesOf(value).toString(), ...textsOf(head), head.subarray(0, 64).join());
+  } else if (!seen.has(value)) {
     seen.add(value);
     collectText(ownText(value) ?? '', hidden);
     const members = value instanceof Set ? [...value] : entriesOf(value).map((entry) => entry[1]);

@@ -1,12 +1,18 @@
 import { LARGE_SECRET } from '../limits.js';
-import { membersIn } from '../objects.js';
+import { membersIn, tagOf } from '../objects.js';
 import { formsOf } from './forms.js';
+import { secretsIn } from './mask-value.js';
+import { isSecretName } from './secret-name.js';
 
 /** A shorter secret is not looked for: `1` or `true` would be found in every line. */
-const MIN_LENGTH = 6;
+export const MIN_LENGTH = 6;
 
 /** A run that looks generated, such as one of several keys, or a line of a private key. */
 const KEY = /^(?:[\w+/=-]{16,}|(?=.*\d)(?=.*[a-z])[\w+/=-]{8,})$/i;
+
+/** The ends of the names that tell where a credential is used, and by whom. */
+const SETTING =
+  /(?:type|engine|region|host|server|domain|endpoint|ur[il]s?|email|user|database|bucket|(?:db|user|host)_?name|(?:project|client|tenant|subscription|account)_?id)$/i;
 
 /** The texts by which a log may show a secret, or a part of it. */
 export function needlesOf(secret: string): string[] {
@@ -22,13 +28,34 @@ export function needlesOf(secret: string): string[] {
 /** The keys of a text that holds several, which the app splits and a logger may print alone. */
 function partsOf(secret: string): string[] {
   const json = parsedJson(secret);
-  const texts = membersIn(json).filter((member) => typeof member === 'string');
+  const settings = settingsIn(json);
+  const texts = membersIn(json)
+    .filter((member) => typeof member === 'string')
+    .filter((text) => !settings.has(text));
   if (Array.isArray(json)) {
     return [...json.filter((item) => typeof item === 'string'), ...texts.flatMap(keysIn)];
   }
   if (json !== undefined) return texts.flatMap(keysIn);
   const items = secret.includes('://') ? [] : secret.split(/[,;|]/).map((item) => item.trim());
   return [...items, ...keysIn(secret)];
+}
+
+/** The harmless texts beside a credential in JSON: the `project_id` beside a `private_key`. */
+export function settingsIn(json: unknown): Set<unknown> {
+  const settings = new Set<unknown>();
+  for (const holder of membersIn(json).filter((member) => tagOf(member) === 'Object')) {
+    const members = Object.entries(holder!);
+    if (!members.some(([name]) => isSecretName(name))) continue;
+    for (const [name, member] of members.filter(([name]) => SETTING.test(name))) {
+      for (const text of [member].flat().filter((item) => typeof item === 'string')) {
+        // A user name may be a token, and so may a part of a URL after its host.
+        const parts = /user/i.test(name) ? [text] : text.split(/[/?&=#]/).slice(3);
+        if (!parts.some((part) => KEY.test(part))) settings.add(text);
+      }
+    }
+  }
+  if (settings.size > 0) secretsIn(json, undefined, false).forEach((text) => settings.delete(text));
+  return settings;
 }
 
 /** The host and the path of a URL are no keys. Its credentials have been found by their shape. */

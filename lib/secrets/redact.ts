@@ -1,16 +1,34 @@
 import { MASK } from '../printable.js';
-import { searchFor, type Range } from './search.js';
-import { needlesOf, parsedJson } from './needles.js';
+import { textsOf, writtenBytesIn } from './bytes.js';
+import { MIN_LENGTH, needlesOf, parsedJson } from './needles.js';
+import { merged, searchFor, type Range } from './search.js';
 
 /** In JSON with no escapes: a string, the bytes of a Buffer, a number or a word. */
 const JSON_TOKEN = /"[^"]*"|\[\d[\d,]*\]|[\w.+-]+/g;
 const MASK_IN_JSON = `"${MASK}"`;
 
-/** Gives a function that replaces each of the secrets in a text. A line of JSON stays valid JSON. */
-export function redactorOf(secrets: Iterable<string>): (text: string) => string {
-  const find = searchFor(new Set([...new Set(secrets)].flatMap(needlesOf)));
+export interface Redactor {
+  /** Replaces each of the secrets in a text. A line of JSON stays valid JSON. */
+  readonly redact: (text: string) => string;
+  readonly isInBytes: (bytes: Buffer) => boolean;
+}
+
+export function redactorOf(secrets: Iterable<string>): Redactor {
+  const needles = [...new Set([...new Set(secrets)].flatMap(needlesOf))];
+  const search = searchFor(needles);
+  const isInBytes = (bytes: Buffer): boolean =>
+    textsOf(bytes).some((text) => search(text).length > 0);
+  // `inspect` cuts a Buffer after 50 bytes, so a long secret shows only by its start.
+  const endsInSecret = (bytes: Buffer): boolean =>
+    bytes.length >= 50 &&
+    textsOf(bytes).some((text) => needles.some((needle) => needle.includes(text.slice(-24, -4))));
+  const isTelling = (bytes: Buffer): boolean => isInBytes(bytes) || endsInSecret(bytes);
+  const find = (text: string): Range[] =>
+    merged(search(text).concat(writtenBytesIn(text, isTelling)));
 
   function redact(text: string): string {
+    // A logger may hand over a stack or a message that is not there.
+    if (typeof text !== 'string' || text.length < MIN_LENGTH) return text;
     const ranges = find(text);
     if (ranges.length === 0 && !mayHide(text)) return text;
     if (ranges[0]?.[0] === 0 && ranges[0][1] === text.length) return MASK;
@@ -49,8 +67,7 @@ export function redactorOf(secrets: Iterable<string>): (text: string) => string 
     return redacted === text ? token : JSON.stringify(redacted);
   }
 
-  // A logger may hand over a stack or a message that is not there.
-  return (text) => (typeof text === 'string' ? redact(text) : text);
+  return { redact, isInBytes };
 }
 
 function replaced(text: string, ranges: readonly Range[], mask: string): string {

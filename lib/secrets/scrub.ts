@@ -98,7 +98,7 @@ function allFormsOf(secret: string): string[] {
     String(new URLSearchParams({ '': text })).slice(1),
     Object.assign(new URL('x://x'), { password: text }).password,
   ]);
-  return [...formsOf(secret), ...encoded, bytes.toString('hex')];
+  return [...formsOf(secret), ...encoded];
 }
 
 function coreOf(word: string): string {

@@ -19,7 +19,7 @@ const ESCAPE =
 
 /**
  * Gives a function that finds needles of four characters or more, whichever of their characters are
- * percent-escaped. Matches that overlap become one range.
+ * percent-escaped.
  */
 export function searchFor(needles: Iterable<string>): (text: string) => Range[] {
   const findPlain = plainSearchFor(needles);
@@ -33,7 +33,7 @@ export function searchFor(needles: Iterable<string>): (text: string) => Range[] 
     const offsets = offsetsIn(text);
     return [...plain, ...inner.map(([start, end]): Range => [offsets[start]!, offsets[end]!])];
   }
-  return (text) => merged(find(text, MAX_DECODINGS));
+  return (text) => find(text, MAX_DECODINGS);
 }
 
 /** For each character of the decoded text, and for its end, the place in the text as it is. */
@@ -49,7 +49,8 @@ function offsetsIn(text: string): number[] {
   return offsets;
 }
 
-function merged(ranges: Range[]): Range[] {
+/** The ranges in order, with those that overlap as one. */
+export function merged(ranges: Range[]): Range[] {
   if (ranges.length < 2) return ranges;
   const all: Range[] = [];
   for (const range of ranges.sort(([a], [b]) => a - b)) {

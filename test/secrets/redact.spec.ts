@@ -3,6 +3,7 @@ import { inspect } from 'node:util';
 import { LazyModuleLoader } from '@nestjs/core';
 import fc from 'fast-check';
 import { dump, EnvConfigModule, EnvConfigService, Nested, redactor, t } from 'nestjs-envconfig';
+import { fileWith } from '../support/files.js';
 import { configOf, load } from '../support/load.js';
 import { testModule } from '../support/nest.js';
 
@@ -248,4 +249,106 @@ it('does not look for a plain default of a field that is a secret only by its na
   const line = '/webhook-test kite42 changeme';
   expect(redactor(load(Config))(line)).toBe(`/webhook-test ${MASK} ${MASK}`);
   expect(redactor(load(Config, { endpointWebhook: 'webhook' }))('/webhook')).toBe(`/${MASK}`);
+});
+
+describe('a secret in bytes', () => {
+  const key = Buffer.from(Array.from({ length: 128 }, (_, at) => (at * 73 + 131) % 256));
+  const long = 'Zq8kite42Lm-'.repeat(3) + key.toString('base64url');
+  const WRITERS = [
+    inspect,
+    JSON.stringify,
+    (bytes) => JSON.stringify(bytes, null, 2),
+    (bytes) => inspect(new Uint8Array(bytes)),
+    (bytes) => inspect(new Uint8Array(bytes).buffer),
+    (bytes) => JSON.stringify(new Uint8Array(bytes)),
+    (bytes) => JSON.stringify({ msg: inspect(new Uint8Array(bytes)) }),
+    (bytes) => JSON.stringify({ msg: JSON.stringify(new Uint8Array(bytes)) }),
+  ];
+
+  it.each([
+    ['a key', t.base64(), key.subarray(0, 32).toString('base64'), key.subarray(0, 32)],
+    ['a long key', t.base64(), key.toString('base64'), key],
+    ['a text', t.string(), 'kité42', Buffer.from('kité42')],
+    ['a long text after another', t.string(), long, Buffer.from(`id:${long}`)],
+    ['hex that the app decodes', t.string(), key.toString('hex'), key],
+    ['base64 that the app decodes', t.string(), key.toString('base64'), key],
+  ])('is found however they are written: %s', (_kind, type, text, bytes) => {
+    const redact = redactorFor(text, { type, sensitive: true });
+    for (const write of WRITERS) {
+      const line = redact(write(bytes));
+      expect(line).toContain(MASK);
+      // What is left are counts, as in `Uint8Array(128) [*****]... 28 more items`.
+      expect((line.match(/\d+/g) ?? []).length).toBeLessThan(4);
+      const other = write(bytes.toReversed());
+      expect(redact(other)).toBe(other);
+    }
+  });
+
+  it('is found in hex', () => {
+    const redact = redactorFor(key.toString('base64'), { type: t.base64(), sensitive: true });
+    expect(redact(`key ${key.toString('hex')}`)).toBe(`key ${MASK}`);
+  });
+});
+
+it.each([encodeURIComponent, (text) => String(new URLSearchParams({ '': text })).slice(1)])(
+  'finds a secret that was percent-encoded for Basic (%#)',
+  (encode) => {
+    const redact = redactorFor('ki te/42~!');
+    const header = (text) => `Basic ${btoa(`id:${encode(text)}`)}`;
+    expect(redact(`sent ${header('ki te/42~!')}.`)).toBe(`sent Basic ${MASK}.`);
+    expect(redact(header('an other'))).toBe(header('an other'));
+  },
+);
+
+describe('a JSON secret with members that are named as credentials', () => {
+  const account = JSON.stringify({
+    type: 'service_account',
+    project_id: 'shop-prod-123456',
+    private_key_id: 'c0ffee42c0ffee42',
+    private_key: 'Zq8kite42Lm',
+    client_email: 'app@shop-prod-123456.iam.gserviceaccount.com',
+    token_uri: 'https://oauth2.googleapis.com/token',
+    universe_domain: 'googleapis.com',
+  });
+
+  it.each([
+    ['JSON', t.json(), account],
+    ['text', t.string(), account],
+    ['a Secret', t.secret(t.json()), account],
+    ['a file', t.file(t.json()), fileWith(account)],
+  ])('has its harmless ones left alone, in %s', (_kind, type, text) => {
+    const redact = redactorFor(text, { type, sensitive: true });
+    const plain =
+      'service_account app@shop-prod-123456.iam.gserviceaccount.com: storage.googleapis.com/shop-prod-123456, https://oauth2.googleapis.com/token';
+    expect(redact(`${plain} Zq8kite42Lm c0ffee42c0ffee42`)).toBe(`${plain} ${MASK} ${MASK}`);
+    expect(redact(account)).not.toContain('kite');
+  });
+
+  it.each([
+    [{ host: 'hidden.test', other: 'x' }, 'hidden.test'],
+    [{ password: 'x', seed: 'hidden' }, 'hidden'],
+    [{ password: 'postgres', username: 'postgres' }, 'postgres'],
+    [{ password: 'x', username: 'Zq8kite42Lm' }, 'Zq8kite42Lm'],
+    [{ password: 'x', url: 'pg://app:hidden@db' }, 'hidden'],
+    [{ password: 'x', url: 'https://a.test/in/Zq8kite42Lm' }, 'https://a.test/in/Zq8kite42Lm'],
+  ])('has any other looked for: %j', (json, text) => {
+    expect(redactorFor(JSON.stringify(json), { type: t.json(), sensitive: true })(text)).toBe(MASK);
+  });
+});
+
+it('does not look for a setting that a default chose by a secret', () => {
+  const Config = configOf({
+    KEY: secret,
+    CHOICE: { type: t.oneOf(['stripe', 'none']), default: (c) => (c.KEY ? 'stripe' : 'none') },
+    WORD: { type: t.string(), default: (c) => (c.KEY ? 'webhooks' : 'none') },
+    PART: { type: t.string(), default: (c) => c.KEY.slice(0, 6) },
+  });
+  const config = load(Config, { KEY: 'hidden42' });
+  expect(redactor(config)('/webhooks/stripe hidden')).toBe(`/webhooks/stripe ${MASK}`);
+  expect(new Set(Object.values(dump(config)))).toEqual(new Set([MASK]));
+});
+
+it('copes with a line of millions of escapes', () => {
+  const line = JSON.stringify([`${'\n'.repeat(5e6)}kite42`]);
+  expect(redactorFor('kite42')(line).slice(-9)).toBe(`${MASK}"]`);
 });
