@@ -7,8 +7,8 @@ export class RedactingLogger extends ConsoleLogger {
     super();
   }
 
-  protected override formatMessage(...parts: Parameters<ConsoleLogger['formatMessage']>): string {
-    return this.config.redact(super.formatMessage(...parts));
+  protected override printMessages(...args: Parameters<ConsoleLogger['printMessages']>): void {
+    super.printMessages(...this.config.redactData(args));
   }
 
   protected override printStackTrace(stack: string): void {

@@ -51,7 +51,10 @@ describe('the examples in docs/', () => {
     'declare class AppConfig { port: number; mailEnabled: boolean; database: { port: number } }',
     'declare class Tenant { name: string }',
   ];
-  const examples = PAGES.slice(1).flatMap(examplesOf);
+  // The loggers have a spec of their own.
+  const examples = PAGES.slice(1)
+    .flatMap(examplesOf)
+    .filter(([name]) => !name.endsWith('.logger.ts'));
   // A block of another language is a file if its first line is a comment that names one.
   const dataFiles = PAGES.flatMap((page) => blocksOf(page, '(?:sh|yaml|toml)'))
     .map((text) => [/^# (\S*\.\w+)\n/.exec(text)?.[1], text])
@@ -66,7 +69,6 @@ describe('the examples in docs/', () => {
   /** Runs a program in which `start(...imports)` boots a real app with the config class `App`. */
   function drive(program, env = {}) {
     const prelude = `
-      import { Logger } from '@nestjs/common';
       import { NestFactory } from '@nestjs/core';
       import { Env, EnvConfigModule, EnvConfigService, t } from 'nestjs-envconfig';
       class App {}
@@ -93,44 +95,6 @@ describe('the examples in docs/', () => {
       });
     },
   );
-
-  const viaModule = (file, token) => `
-    const app = await start(root, (await import('./${file}')).loggerModule);
-    app.useLogger(app.get(${token}));`;
-  const viaClass = (options) => `
-    const app = await start(root);
-    app.useLogger(new (await import('./console.logger.js')).RedactingLogger(app.get(EnvConfigService), ${options}));`;
-
-  it.each([
-    [
-      'nestjs-pino',
-      viaModule('pino.logger.js', "(await import('nestjs-pino')).Logger"),
-      JSON.parse,
-    ],
-    [
-      'nest-winston',
-      viaModule('winston.logger.js', "(await import('nest-winston')).WINSTON_MODULE_NEST_PROVIDER"),
-      JSON.parse,
-    ],
-    ['ConsoleLogger', viaClass('{}'), String],
-    ['ConsoleLogger with JSON', viaClass('{ json: true }'), JSON.parse],
-  ])('keep secrets out of %s', async (_logger, setUp, parse) => {
-    const { code, stdout, stderr } = await drive(`${setUp}
-      await app.init();
-      const [logger, config] = [new Logger('Orders'), app.get(App)];
-      const error = new Error('cannot reach ' + config.dbUrl + ' with kite/43');
-      logger.log(config);
-      logger.log({ ...config });
-      logger.warn('the password is ' + config.password);
-      logger.error(error);
-      logger.error('it failed', error.stack);
-      await app.close();`);
-    const lines = (stdout + stderr).trim().split('\n');
-    expect([code, lines.filter((line) => /te42|kite/.test(line))]).toEqual([0, []]);
-    expect(
-      lines.filter((line) => parse(line) && line.includes('[*****]')).length,
-    ).toBeGreaterThanOrEqual(5);
-  });
 
   it('read from Vault', async () => {
     const { address, requests } = await serve(() => [
