@@ -1,22 +1,34 @@
 import type { Range } from './search.js';
 
-/** The ways in which a log has bytes written out, each with the way back. */
-const NOTATIONS: readonly [pattern: RegExp, decode: (text: string) => Buffer][] = [
+const fromHex = (text: string): Buffer => Buffer.from(text.replaceAll(' ', ''), 'hex');
+const fromNumbers = (text: string): Buffer =>
+  Buffer.from(
+    text
+      .replace(/"\d+\\*"/g, '')
+      .match(/\d+/g)
+      ?.map(Number) ?? [],
+  );
+
+/**
+ * The ways in which a log writes bytes out. `sign` spares most lines the pattern. Unlike `x{8}x*`,
+ * `x{8,}` would overflow the stack on a long run.
+ */
+const NOTATIONS: readonly [sign: string, pattern: RegExp, decode: (text: string) => Buffer][] = [
   // Basic YXBwOmtpdGU0Mg==
-  [/\b[Bb]asic(?: |%20)([\w+/-]{8,}=*)/g, (text) => Buffer.from(text, 'base64')],
+  ['asic', /[Bb]asic(?: |%20)([\w+/-]{8}[\w+/-]*=*)/g, (text) => Buffer.from(text, 'base64')],
   // <Buffer 6b 69 74 65 34 32>
-  [/<(?:Buffer )?([\da-f ]{16,}[\da-f])/g, (text) => Buffer.from(text.replaceAll(' ', ''), 'hex')],
-  // [107, 105, 116, 101, 52, 50], or {"0":107,"1":105,...} as JSON has a Uint8Array
-  [
-    /(\[[\d\s,\\n]{11,}\]?|\{\\*"0\\*":[\d,:"\\]{11,}\d\}?)/g,
-    (text) => Buffer.from(text.match(/\d+(?![\d\\]*")/g)?.map(Number) ?? []),
-  ],
+  ['<', /<(?:Buffer )?([\da-f ]{16}[\da-f ]*[\da-f])/g, fromHex],
+  // [107, 105, 116, 101, 52, 50]
+  ['[', /(\[[\d\s,\\n]{11}[\d\s,\\n]*\]?)/g, fromNumbers],
+  // {"0":107,"1":105,...}, as JSON has a Uint8Array
+  ['{', /(\{\\*"0\\*":[\d,:"\\]*\d\}?)/g, fromNumbers],
 ];
 
 /** The places where a text has bytes written out that pass `test`. */
 export function writtenBytesIn(text: string, test: (bytes: Buffer) => boolean): Range[] {
   const ranges: Range[] = [];
-  for (const [pattern, decode] of NOTATIONS) {
+  for (const [sign, pattern, decode] of NOTATIONS) {
+    if (!text.includes(sign)) continue;
     for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
       const end = pattern.lastIndex;
       if (test(decode(match[1]!))) ranges.push([end - match[1]!.length, end]);

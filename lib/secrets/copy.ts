@@ -43,8 +43,8 @@ export function* membersOf(value: object): Generator<Member> {
     // No logger shows a hidden symbol, and under one a config keeps all that its load found out.
     if (typeof key === 'symbol' && !isEnumerable) continue;
     const member = attempt(() => Reflect.get(value, key));
-    if (typeof member !== 'function' || Object.hasOwn(value, key))
-      yield [key, member, isEnumerable];
+    const isMethod = typeof member === 'function' && !Object.hasOwn(value, key);
+    if (!isMethod) yield [key, member, isEnumerable];
   }
   for (const name of PRINTERS) {
     const print = Reflect.get(value, name) as Method | undefined;

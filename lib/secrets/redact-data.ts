@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { types } from 'node:util';
 import { MAX_DEPTH } from '../limits.js';
 import { isObject, tagOf } from '../objects.js';
 import { MASK } from '../printable.js';
@@ -46,8 +47,7 @@ export function redactedCopy<T>(
   function open(value: object, depth: number): unknown {
     const tag = tagOf(value);
     if (tag === 'Date') return new Date(Number(value));
-    if (tag === 'RegExp')
-      return new RegExp(redact((value as RegExp).source), (value as RegExp).flags);
+    if (types.isRegExp(value)) return new RegExp(redact(value.source), value.flags);
     if (['String', 'Number', 'Boolean'].includes(tag)) return visit(value.valueOf(), depth);
     if (ArrayBuffer.isView(value) || tag === 'ArrayBuffer') return copyBytes(value as Uint8Array);
     // JSON makes numbers of bytes: `[107, 105, ...]` or `{ 0: 107, 1: 105, ... }`.

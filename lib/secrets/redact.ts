@@ -24,7 +24,7 @@ export function redactorOf(secrets: Iterable<string>): Redactor {
     textsOf(bytes).some((text) => needles.some((needle) => needle.includes(text.slice(-24, -4))));
   const isTelling = (bytes: Buffer): boolean => isInBytes(bytes) || endsInSecret(bytes);
   const find = (text: string): Range[] =>
-    merged(search(text).concat(writtenBytesIn(text, isTelling)));
+    merged([...search(text), ...writtenBytesIn(text, isTelling)]);
 
   function redact(text: string): string {
     // A logger may hand over a stack or a message that is not there.

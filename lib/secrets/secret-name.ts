@@ -72,8 +72,8 @@ export function guessFromName(name: string, isNumber = false): Guess {
   if (!isCredential(parts)) {
     return { masks: LIKELY.some((sign) => sign.test(joined)), readsFile: false };
   }
-  if (isNumber && QUANTITY.some((sign) => sign.test(joined)))
-    return { masks: false, readsFile: true };
+  const isQuantity = isNumber && QUANTITY.some((sign) => sign.test(joined));
+  if (isQuantity) return { masks: false, readsFile: true };
   // In `EXP_API_KEY` the credential comes last, and is still one.
   const fact = joined.search(MORE_FACTS);
   const masks =

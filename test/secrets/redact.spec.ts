@@ -348,7 +348,9 @@ it('does not look for a setting that a default chose by a secret', () => {
   expect(new Set(Object.values(dump(config)))).toEqual(new Set([MASK]));
 });
 
-it('copes with a line of millions of escapes', () => {
-  const line = JSON.stringify([`${'\n'.repeat(5e6)}kite42`]);
-  expect(redactorFor('kite42')(line).slice(-9)).toBe(`${MASK}"]`);
+it.each([
+  ['escapes', `"${'\\n'.repeat(4e6)}"`],
+  ['numbers', `[${'7,'.repeat(3e6)}7]`],
+])('copes with a line of millions of %s', (_kind, json) => {
+  expect(redactorFor('kite42')(`[${json},"kite42"]`).slice(-9)).toBe(`${MASK}"]`);
 });
