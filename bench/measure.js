@@ -1,24 +1,17 @@
 // One measurement, in a process of its own: node measure.js <measure> <contender> [argument]
 import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { NestFactory } from '@nestjs/core';
+import { Writable } from 'node:stream';
+import { setImmediate } from 'node:timers/promises';
+import { boot, verify } from './app.js';
 import { costOf, timeOf } from './timing.js';
-import { byGroup, large, otherNames, randomNames, small } from './workload.js';
+import { byGroup, envFileOf, large, otherNames, randomNames, small } from './workload.js';
 
 const [measure, name, argument] = process.argv.slice(2);
 const contender = (file = name) => import(`./contenders/${file}.js`);
 // No peer looks for a .env file in a plain load.
 const NO_FILE = { envFilePath: false, failOnWarning: true };
-
-async function boot({ module, token }) {
-  const root = { module: class Root {}, ...module() };
-  const app = await NestFactory.createApplicationContext(root, { logger: false });
-  return token && app.get(token);
-}
-
-function verify({ read }, config, variables) {
-  for (const variable of variables) assert.equal(String(read(config, variable)), variable.text);
-}
+const BASE = { pid: 4242, hostname: 'shop-7d9f8c6b5-x2x4q' };
 
 /** The `small` or the `large` workload, set in the environment. */
 function environment(size) {
@@ -31,14 +24,13 @@ function environment(size) {
 const MEASURES = {
   async cold() {
     const variables = small(50, argument === 'secrets');
-    writeFileSync('.env', variables.map(({ key, text }) => `${key}=${text}\n`).join(''));
+    writeFileSync('.env', envFileOf(variables));
     await boot({ module: () => ({}) });
     const { result, cost } = await costOf(async () => {
-      const subject =
-        name === 'nothing' ? { module: () => ({}) } : (await contender()).setUp(variables);
+      const subject = (await contender()).setUp(variables);
       return [subject, await boot(subject)];
     });
-    if (name !== 'nothing') verify(...result, variables);
+    verify(...result, variables);
     return cost;
   },
 
@@ -93,11 +85,9 @@ const MEASURES = {
     return { ns: us };
   },
 
-  /** A line of 300 bytes with no secret in it: written by pino, or searched for secrets. */
-  async line() {
-    const { default: pino } = await import('pino');
-    let line;
-    const logger = pino({}, { write: (text) => (line = text) });
+  /** A line of 300 bytes with no secret in it: written by a logger, or searched for secrets. */
+  async log() {
+    const logger = await LOGGERS[{ redact: 'pino', redactData: 'winston' }[name] ?? name]();
     const request = {
       id: 'c0ffee42-7d1e-4b8a-9f3c-5a6b7c8d9e0f',
       method: 'GET',
@@ -105,15 +95,18 @@ const MEASURES = {
       remoteAddress: '10.12.0.7',
     };
     const write = () =>
-      logger.info(
-        { request, statusCode: 200, responseTime: 12, context: 'Orders' },
-        'request completed',
-      );
+      logger.write('request completed', {
+        request,
+        statusCode: 200,
+        responseTime: 12,
+        context: 'Orders',
+      });
     write();
+    const { line, logged = line } = logger;
     assert.ok(Math.abs(line.length - 300) < 15, `the line has ${line.length} bytes`);
-    if (name === 'pino') return { us: timeOf(write, 5000) };
+    if (name in LOGGERS) return { us: timeOf(write, 5000) };
 
-    const { redactor } = await import('nestjs-envconfig');
+    const { dataRedactor, redactor } = await import('nestjs-envconfig');
     // Webhooks share their start with each other, and with the URL in the line.
     const [count, start] =
       argument === 'webhooks' ? [100, 'https://hooks.shop.test/in/'] : [40, ''];
@@ -122,10 +115,11 @@ const MEASURES = {
       field: `secret${n}`,
       fallback: `${start}${btoa(text.slice(5))}/+`,
     }));
-    const redact = redactor((await contender()).setUp(secrets).load(NO_FILE));
-    assert.equal(redact(line), line);
+    const config = (await contender('envconfig')).setUp(secrets).load(NO_FILE);
+    const redact = (name === 'redact' ? redactor : dataRedactor)(config);
+    assert.deepEqual(redact(logged), logged);
     assert.equal(redact(secrets[7].fallback), '[*****]');
-    return { us: timeOf(() => redact(line), 5000) };
+    return { us: timeOf(() => redact(logged), 5000) };
   },
 
   /** A YAML file with `argument` keys in groups of ten: parsed by `yaml`, or loaded. */
@@ -168,6 +162,35 @@ const MEASURES = {
     });
     assert.equal(result.length, problems);
     return cost;
+  },
+};
+
+/** Each keeps its last `line`. winston's `logged` is the record that its last format gets. */
+const LOGGERS = {
+  async pino() {
+    const { default: pino } = await import('pino');
+    const logger = pino({ base: BASE }, { write: (line) => (last.line = line) });
+    const last = { write: (message, data) => logger.info(data, message) };
+    return last;
+  },
+  async winston() {
+    const { createLogger, format, transports } = await import('winston');
+    const stream = new Writable({
+      decodeStrings: false,
+      write(line, _encoding, done) {
+        last.line = line;
+        done();
+      },
+    });
+    const logger = createLogger({
+      defaultMeta: { ...BASE, time: Date.now() },
+      format: format.combine(format.json(), format((info) => (last.logged = info))()),
+      transports: [new transports.Stream({ stream })],
+    });
+    // Until its streams flow, winston only queues a record.
+    await setImmediate();
+    const last = { write: (message, data) => logger.info(message, data) };
+    return last;
   },
 };
 

@@ -110,3 +110,7 @@ export function byGroup(variables) {
 export function median(values) {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
+
+export function envFileOf(variables) {
+  return variables.map(({ key, text }) => `${key}=${text}\n`).join('');
+}

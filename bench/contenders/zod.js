@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 export function setUp(variables) {
   const types = { text: z.string, int: () => z.coerce.number().int(), flag: z.stringbool };

@@ -1,0 +1,4 @@
+/** Nest with no config. */
+export function setUp() {
+  return { module: () => ({}) };
+}
