@@ -12,7 +12,7 @@ import { inspectUnreadKeys, nullWarnings } from './file-keys.js';
 import { staleInitializers } from './initializers.js';
 import { applyLevels, levelIssues, misspeltCodes, type LevelOptions } from './levels.js';
 import { needIssues, type Need } from './needs.js';
-import { unknownOptions, type Vocabulary } from './options.js';
+import { unknownOptions, type KnownOptions } from './options.js';
 import { pathWarnings } from './paths.js';
 import { inspectStrays } from './strays.js';
 import { valueWarnings } from './values.js';
@@ -24,7 +24,7 @@ export interface Diagnosis {
 
 interface Settings {
   readonly options: PlanOptions & LevelOptions & { strict?: boolean; validator?: unknown };
-  readonly vocabulary: Vocabulary;
+  readonly knownOptions: KnownOptions;
   /** More classes will follow, so a name that nothing has read is only a hint. */
   readonly isPartial: boolean;
   /** What is known apart from the record. */
@@ -35,7 +35,7 @@ interface Settings {
 
 /** Words the record of a load as issues and warnings. It changes nothing. */
 export function diagnose(record: LoadRecord, resolver: Resolver, settings: Settings): Diagnosis {
-  const { options, vocabulary, isPartial } = settings;
+  const { options, knownOptions, isPartial } = settings;
   const { layers, log, catalog } = resolver;
   const strict = options.strict === true && !isPartial;
   const unread = [
@@ -44,7 +44,7 @@ export function diagnose(record: LoadRecord, resolver: Resolver, settings: Setti
   ];
   const all = [
     ...settings.warnings,
-    ...unknownOptions('The configuration', options, vocabulary),
+    ...unknownOptions('The configuration', options, knownOptions),
     ...misspeltCodes(options, resolver),
     ...log.warnings,
     ...declarationWarnings(catalog.plans, options.validator !== undefined),

@@ -115,7 +115,7 @@ function* steps(
   const copies = options.populateProcessEnv ? copiesFor(resolver) : undefined;
   const { issues, warnings } = diagnose(record, resolver, {
     options,
-    vocabulary: LOAD_OPTIONS,
+    knownOptions: LOAD_OPTIONS,
     needs: request.needs ?? [],
     isPartial: request.isPartial ?? false,
     issues: [...(request.issues ?? []), ...defectsOf(plans, resolver)],

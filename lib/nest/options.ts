@@ -1,6 +1,5 @@
 import type { FactoryProvider, ModuleMetadata } from '@nestjs/common';
-import type { Vocabulary } from '../hints/options.js';
-import { LOAD_OPTIONS, type LoadOptions } from '../load/options.js';
+import type { LoadOptions } from '../load/options.js';
 
 export interface EnvConfigOptions extends LoadOptions {
   /** Whether every module can inject the classes with no import. The default is `true`. */
@@ -20,14 +19,9 @@ export interface EnvConfigAsyncOptions extends Pick<EnvConfigOptions, 'isGlobal'
   useFactory(...injected: never[]): FactoryOptions | Promise<FactoryOptions>;
 }
 
-export const ASYNC_OPTIONS: Vocabulary = {
-  known: { isGlobal: true, imports: true, inject: true, useFactory: true } satisfies Record<
-    keyof EnvConfigAsyncOptions,
-    true
-  >,
-  foreign: {
-    [Object.keys(LOAD_OPTIONS.known).join(' ')]: 'to return it from useFactory',
-    'useClass useExisting': 'useFactory',
-    global: 'isGlobal',
-  },
-};
+export const ASYNC_OPTIONS = {
+  isGlobal: true,
+  imports: true,
+  inject: true,
+  useFactory: true,
+} satisfies Record<keyof EnvConfigAsyncOptions, true>;

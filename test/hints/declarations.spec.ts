@@ -7,8 +7,6 @@ const containing = (words) => [expect.stringContaining(words)];
 
 describe('an option that does not exist', () => {
   it.each([
-    [{ secret: true }, 'sensitive: true'],
-    [{ enum: ['a'] }, 'type: t.oneOf([...])'],
     [{ sensitve: true }, 'sensitive'],
     [{ minlength: 1 }, 'minLength'],
   ])('on a field names the right one: %j', (options, right) => {
@@ -17,13 +15,13 @@ describe('an option that does not exist', () => {
     ]);
   });
 
-  it('on a group, or of the load, does too', () => {
+  it('on a group, or of the load, does too, or lists the options if none is close', () => {
     class App {}
     Nested(configOf({ A: { default: 1 } }), { optional: true })(App.prototype, 'inner');
     expect(warningsOf(App, {}, { envFilePaths: [], ignoreEnvFile: true, log: false })).toEqual([
       expect.stringContaining('Did you mean envFilePath?'),
-      expect.stringContaining('Did you mean envFilePath: false?'),
-      expect.stringContaining('Did you mean required: false?'),
+      expect.stringContaining('no option ignoreEnvFile, so it is ignored. The options are prefix,'),
+      expect.stringContaining('The options are prefix, required, when, sensitive.'),
     ]);
   });
 });
