@@ -4,6 +4,7 @@ import type { PlanOptions } from '../plan/plan.js';
 import type { LoadRecord } from '../record/record.js';
 import type { Warning } from '../report/warning.js';
 import { secretsOf } from '../secrets/secrets-of.js';
+import type { Layer } from '../sources/layer.js';
 import type { Resolver } from '../sources/resolver.js';
 import { storeIssues } from '../sources/store-error.js';
 import { declarationWarnings } from './declarations.js';
@@ -22,7 +23,7 @@ export interface Diagnosis {
   readonly warnings: readonly string[];
 }
 
-interface Settings {
+interface DiagnosisInput {
   readonly options: PlanOptions & LevelOptions & { strict?: boolean; validator?: unknown };
   readonly knownOptions: KnownOptions;
   /** More classes will follow, so a name that nothing has read is only a hint. */
@@ -34,16 +35,19 @@ interface Settings {
 }
 
 /** Words the record of a load as issues and warnings. It changes nothing. */
-export function diagnose(record: LoadRecord, resolver: Resolver, settings: Settings): Diagnosis {
-  const { options, knownOptions, isPartial } = settings;
+export function diagnose(record: LoadRecord, resolver: Resolver, input: DiagnosisInput): Diagnosis {
+  const { options, knownOptions, isPartial } = input;
   const { layers, log, catalog } = resolver;
   const strict = options.strict === true && !isPartial;
+  const prefix = asPrefix(options.prefix ?? '');
+  const isForbidden = (name: string, { dedicated }: Layer): boolean =>
+    dedicated || (prefix !== '' && name.startsWith(prefix));
   const unread = [
-    inspectStrays(record, resolver, strict ? asPrefix(options.prefix ?? '') : undefined),
+    inspectStrays(record, resolver, strict ? isForbidden : undefined),
     inspectUnreadKeys(layers, strict),
   ];
   const all = [
-    ...settings.warnings,
+    ...input.warnings,
     ...unknownOptions('The configuration', options, knownOptions),
     ...misspeltCodes(options, resolver),
     ...log.warnings,
@@ -58,15 +62,15 @@ export function diagnose(record: LoadRecord, resolver: Resolver, settings: Setti
       .map((warning) => (isPartial ? { ...warning, hintOnly: true } : warning)),
   ];
 
-  const { hints, rest } = assign(all, record);
+  const { hints, rest } = attachHints(all, record);
   const issues = [
-    ...settings.issues,
+    ...input.issues,
     ...levelIssues(options),
     ...log.issues,
     ...storeIssues(log, layers, () => record.readings.flatMap(secretsOf)),
     ...layers.flatMap(({ shape }) => shape?.issues ?? []),
     ...record.failures.map((failure) => failureIssue(failure, { record, resolver, hints })),
-    ...needIssues(settings.needs, record.off, resolver),
+    ...needIssues(input.needs, record.off, resolver),
     ...unread.flatMap((found) => found.issues),
   ];
   const { issues: failed, warnings } = applyLevels(rest, options);
@@ -74,7 +78,7 @@ export function diagnose(record: LoadRecord, resolver: Resolver, settings: Setti
 }
 
 /** Gives each missing variable the warnings that explain it, as its hints. */
-function assign(
+function attachHints(
   warnings: readonly Warning[],
   { failures }: LoadRecord,
 ): { hints: Map<string, string[]>; rest: Warning[] } {

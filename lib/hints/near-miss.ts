@@ -1,13 +1,13 @@
+import { MAX_NAME_LENGTH } from '../sources/catalog.js';
 import { squash } from './spelling.js';
 
-/** The names that share their first `depth` letters. It branches only once a search gets here. */
+/** The names that share their first `depth` characters. It branches only once a search gets here. */
 interface Branch {
   readonly names: { readonly squashed: string; readonly name: string }[];
   readonly depth: number;
-  /** The letter that leads here. */
-  readonly code: number;
+  /** The character that leads here, or `''` for the names that have ended. */
+  readonly char: string;
   children?: Branch[];
-  byCode?: (Branch | undefined)[];
 }
 
 /**
@@ -16,84 +16,65 @@ interface Branch {
  */
 const GAP = 2;
 
-const END = 0;
-const FIRST_LETTER = 11;
+/** An environment has far fewer names than this. A file with more is not worth remembering. */
+const MAX_REMEMBERED = 4096;
 
-/** `END`, then the digits, then the letters. */
-function codeAt(squashed: string, at: number): number {
-  if (at >= squashed.length) return END;
-  const code = squashed.charCodeAt(at);
-  return code >= 65 ? code - 65 + FIRST_LETTER : code - 47;
-}
+const NONE: readonly string[] = [];
 
 /** Finds the name that a stray one was meant to be, in a trie, at a cost that many names do not raise. */
 export class NearMisses {
-  readonly #root: Branch;
+  readonly #root: Branch = { names: [], depth: 0, char: '' };
+  readonly #answers = new Map<string, readonly string[]>();
 
   constructor(names: Iterable<string>) {
-    this.#root = {
-      names: Array.from(names, (name) => ({ squashed: squash(name), name })),
-      depth: 0,
-      code: END,
-    };
+    for (const name of names) this.#root.names.push({ squashed: squash(name), name });
   }
 
   /** The names within two edits, the closest first. Short names must be closer. */
-  findAll(stray: string): string[] {
-    const text = squash(stray);
-    const allowed = text.length <= 2 ? 0 : text.length <= 5 ? 1 : 2;
-    const quest: Quest = { text, allowed, found: [] };
-    search(quest, this.#root, 0, 0, 0);
-    return quest.found.length === 0 ? [] : [...new Set(quest.found.flat())];
+  findAll(stray: string): readonly string[] {
+    if (stray.length > MAX_NAME_LENGTH) return NONE;
+    const answer = this.#answers.get(stray) ?? search(this.#root, squash(stray));
+    if (this.#answers.size < MAX_REMEMBERED) this.#answers.set(stray, answer);
+    return answer;
   }
 }
 
-interface Quest {
-  readonly text: string;
-  readonly allowed: number;
-  /** By the number of edits. */
-  readonly found: string[][];
+function search(root: Branch, text: string): readonly string[] {
+  const allowed = text.length <= 2 ? 0 : text.length <= 5 ? 1 : 2;
+  const byEdits: string[][] = [];
+  /** `wait` is how many letters must be right before the next edit. */
+  const visit = (branch: Branch | undefined, at: number, edits: number, wait: number): void => {
+    if (!branch) return;
+    const char = text.charAt(at);
+    const same = childOf(branch, char);
+    if (char) visit(same, at + 1, edits, wait - 1);
+    else for (const { name } of same?.names ?? []) (byEdits[edits] ??= []).push(name);
+    if (edits === allowed || wait > 0) return;
+
+    // An added, a swapped, a dropped and a replaced letter. A number that differs is another number.
+    const gap = branch.names.length > 2 ? GAP : 0;
+    if (char >= 'A') visit(branch, at + 1, edits + 1, gap);
+    const swapped = at + 1 < text.length && childOf(branch, text[at + 1]!);
+    if (swapped) visit(childOf(swapped, char), at + 2, edits + 1, gap);
+    for (const child of branch.children!) {
+      if (child.char >= 'A') visit(child, at, edits + 1, gap);
+      const replaces = char && child.char && (char >= 'A' || child.char >= 'A');
+      if (replaces && child !== same) visit(child, at + 1, edits + 1, gap);
+    }
+  };
+  visit(root, 0, 0, 0);
+  return byEdits.length === 0 ? NONE : [...new Set(byEdits.flat())];
 }
 
-function search(
-  quest: Quest,
-  branch: Branch | undefined,
-  at: number,
-  edits: number,
-  wait: number,
-): void {
-  if (!branch) return;
-  const code = codeAt(quest.text, at);
-  const same = childOf(branch, code);
-  if (code !== END) search(quest, same, at + 1, edits, wait - 1);
-  else for (const { name } of same?.names ?? []) (quest.found[edits] ??= []).push(name);
-  if (edits === quest.allowed || wait > 0) return;
-
-  // An added, a swapped, a dropped and a replaced letter. A number that differs is another number.
-  const gap = branch.names.length > 2 ? GAP : 0;
-  if (code >= FIRST_LETTER) search(quest, branch, at + 1, edits + 1, gap);
-  const swapped = at + 1 < quest.text.length && childOf(branch, codeAt(quest.text, at + 1));
-  if (swapped) search(quest, childOf(swapped, code), at + 2, edits + 1, gap);
-  for (const child of branch.children!) {
-    if (child.code >= FIRST_LETTER) search(quest, child, at, edits + 1, gap);
-    const replaces =
-      code !== END && child.code !== END && Math.max(code, child.code) >= FIRST_LETTER;
-    if (replaces && child !== same) search(quest, child, at + 1, edits + 1, gap);
-  }
-}
-
-function childOf(branch: Branch, wanted: number): Branch | undefined {
-  if (!branch.byCode) {
-    const { names, depth } = branch;
+function childOf(branch: Branch, wanted: string): Branch | undefined {
+  if (!branch.children) {
     branch.children = [];
-    branch.byCode = [];
-    for (const entry of names) {
-      const code = codeAt(entry.squashed, depth);
-      if (!branch.byCode[code]) {
-        branch.children.push((branch.byCode[code] = { names: [], depth: depth + 1, code }));
-      }
-      branch.byCode[code].names.push(entry);
+    for (const entry of branch.names) {
+      const char = entry.squashed.charAt(branch.depth);
+      const child = childOf(branch, char);
+      if (child) child.names.push(entry);
+      else branch.children.push({ names: [entry], depth: branch.depth + 1, char });
     }
   }
-  return branch.byCode[wanted];
+  return branch.children.find(({ char }) => char === wanted);
 }
