@@ -81,10 +81,10 @@ function nestedRoots(plans: readonly RootPlan[]): Warning[] {
     groupsOf(plans).flatMap((group) => (group.field ? [[group.target, group]] : [])),
   );
   return plans.flatMap((root) => {
-    const twin = nested.get(root.target);
-    const isMeant = prefixOf(root.target) !== undefined && twin?.options.prefix !== undefined;
-    if (!twin || twin.prefix === root.prefix || isMeant) return [];
-    const others = variablesOf(twin);
+    const group = nested.get(root.target);
+    const isMeant = prefixOf(root.target) !== undefined && group?.options.prefix !== undefined;
+    if (!group || group.prefix === root.prefix || isMeant) return [];
+    const others = variablesOf(group);
     const pairs = variablesOf(root)
       .map(({ key }, index) => [key, others[index]?.key] as const)
       .filter(([own, other]) => own !== other);
@@ -94,7 +94,7 @@ function nestedRoots(plans: readonly RootPlan[]): Warning[] {
         .slice(0, 3)
         .map((pair) => pair[side])
         .join(', ');
-    const text = `${root.path} is registered by itself, where it reads ${list(0)}, while ${twin.path} reads ${list(1)}. Take it out of forRoot or forFeature, as a nested class is injectable, or give it @EnvPrefix('${twin.prefix}').`;
+    const text = `${root.path} is registered by itself, where it reads ${list(0)}, while ${group.path} reads ${list(1)}. Take it out of forRoot or forFeature, as a nested class is injectable, or give it @EnvPrefix('${group.prefix}').`;
     return [{ code: 'declaration' as const, text, explains: pairs.map(([own]) => own) }];
   });
 }

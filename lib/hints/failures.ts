@@ -16,17 +16,17 @@ import { Unreadable } from '../sources/layer.js';
 import type { Resolver } from '../sources/resolver.js';
 import { isRejection, reasonOf } from '../types/rejection.js';
 import { missingIssue } from './missing.js';
-import { causeOfRefusal } from './values.js';
+import { mistakeBehind } from './values.js';
 
-interface Circumstances {
+interface FailureContext {
   readonly record: LoadRecord;
   readonly resolver: Resolver;
   /** What may explain each missing variable. */
   readonly hints: ReadonlyMap<string, readonly string[]>;
 }
 
-export function failureIssue(failure: Failure, circumstances: Circumstances): EnvIssue {
-  const { record, resolver, hints } = circumstances;
+export function failureIssue(failure: Failure, context: FailureContext): EnvIssue {
+  const { record, resolver, hints } = context;
   const { catalog } = resolver;
   switch (failure.kind) {
     case 'missing':
@@ -83,7 +83,7 @@ function refusalIssue(
       {
         otherSecrets: quotes?.flatMap(secretsOf),
         isName: resolver.catalog.isName,
-        cause: quotes ? undefined : causeOfRefusal(reading, resolver),
+        cause: quotes ? undefined : mistakeBehind(reading, resolver, true)?.text,
       },
     );
   }

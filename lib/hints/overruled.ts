@@ -35,8 +35,8 @@ function whyNothing(
     return `${name} (${source}) is an empty file, ${so}. Write the secret into it.`;
   }
   // A blank that is left from .env.example, beside a mount or a configuration file, is no mistake.
-  const isRival = winner?.layer.kind === 'file' || (layer.shape && winner?.layer.shape);
-  if (text !== '' || !winner || !isRival || winner.rank === rank) return undefined;
+  const isSurprising = winner?.layer.kind === 'file' || (layer.shape && winner?.layer.shape);
+  if (text !== '' || !winner || !isSurprising || winner.rank === rank) return undefined;
   return `${name} (${source}) is empty, which counts as unset, ${so}. Give it a value, or give the field allowEmpty: true.`;
 }
 
@@ -71,8 +71,8 @@ function isCopy(text: string, { entry, layer }: Offer, environment: Layer): bool
     .replace(/(?<!\\)\$\{?(\w+)\}?/g, (_, name: string) => environment.get(name)?.text ?? '')
     .replaceAll('\\$', '$');
   // An equal value may have been set by hand. A loader would have set all the others too.
-  const isWhole = (): boolean => [...layer.names()].every((name) => environment.get(name));
-  return (text === theirs || text === expanded) && isWhole();
+  const areAllCopied = (): boolean => [...layer.names()].every((name) => environment.get(name));
+  return (text === theirs || text === expanded) && areAllCopied();
 }
 
 /** `user: app` in a file, which loses to the `USER` that every shell sets. */

@@ -19,8 +19,8 @@ function causeOf(path: string, layers: readonly Layer[]): string | undefined {
   if (/(?<![a-z\d])undefined(?![a-z\d])/.test(path)) {
     return 'was built from a variable that is not set, and was not found. Give that a fallback.';
   }
-  const twin = path.replace(/\.y(a?)ml$/, (_, a: string) => (a ? '.yml' : '.yaml'));
-  return twin !== path && !layers.some((layer) => layer.path === twin) && exists(twin)
-    ? `was not found, and ${twin} is not read. Rename one of the two.`
+  const respelt = path.replace(/\.y(a?)ml$/, (_, a: string) => (a ? '.yml' : '.yaml'));
+  return respelt !== path && !layers.some((layer) => layer.path === respelt) && exists(respelt)
+    ? `was not found, and ${respelt} is not read. Rename one of the two.`
     : undefined;
 }

@@ -44,7 +44,7 @@ export function isTypo(stray: string, name: string): boolean {
   return slips.every((slip) => slip === 'sure' || (slip === 'alone' && slips.length === 1));
 }
 
-/** `alone`: a slip if the rest of the name is right. */
+/** `sure`: a slip in any name, as HOTS is. `alone`: one only if the name has no other, as LEVEK is. */
 function slipBetween(typedWord: string, meantWord: string): 'sure' | 'alone' | undefined {
   const single = (word: string): string => word.replace(/([A-Z])\1+/g, '$1');
   if (single(typedWord) === single(meantWord)) return 'sure';

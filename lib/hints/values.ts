@@ -6,7 +6,7 @@ import { leafOf, type EnvType, type TypeContext } from '../types/env-type.js';
 import { isRejection } from '../types/rejection.js';
 import { unwrap } from '../types/secret.js';
 import { foreignCopy, passedOver, rivalKey, shellWins } from './overruled.js';
-import { hintAbout, isPlain, warningAbout, type Inspected } from './suspect-value.js';
+import { isPlain, suspectValue } from './suspect-value.js';
 
 export function valueWarnings(readings: readonly Reading[], resolver: Resolver): Warning[] {
   const warnings: Warning[] = [];
@@ -20,18 +20,27 @@ export function valueWarnings(readings: readonly Reading[], resolver: Resolver):
     if (found.offer.entry.rival) add(rivalKey(reading));
     if (variable.options.deprecatedAliases) add(deprecation(reading));
     if (status === 'ok' && (offers.length > 1 || !isPlain(found))) {
-      const { copy, inspected } = inspect(reading, resolver);
-      add(copy ?? shellWins(reading) ?? warningAbout(inspected));
+      add(mistakeBehind(reading, resolver, false));
     }
   });
   return warnings;
 }
 
-/** A mistake of the deployment that explains why a field has refused its value. */
-export function causeOfRefusal(reading: Reading, resolver: Resolver): string | undefined {
-  if (!reading.found) return undefined;
-  const { copy, inspected } = inspect(reading, resolver);
-  return (copy ?? shellWins(reading))?.text ?? hintAbout(inspected);
+/** The likeliest mistake of the deployment behind a value that its field has taken, or has refused. */
+export function mistakeBehind(
+  reading: Reading,
+  resolver: Resolver,
+  isRefused: boolean,
+): Warning | undefined {
+  const { variable, offers, found } = reading;
+  if (!found) return undefined;
+  const below = resolver.findBelow(variable, offers, found.offer);
+  const isSame = below?.text === found.text;
+  // Only the original of a copy tells whether quotes have kept a space or a reference on purpose.
+  const original = isSame && below.offer.layer.kind === 'file' ? below : found;
+  const overruled = (below && !isSame && foreignCopy(reading, below)) || shellWins(reading);
+  const suspect = suspectValue(reading, original, resolver, isRefused);
+  return overruled ?? suspect;
 }
 
 function deprecation({ variable, found, source }: Reading): Warning | undefined {
@@ -66,17 +75,4 @@ function reread(given: unknown, type: EnvType<unknown>, context: TypeContext): v
   if (value === undefined || value === null || value === Infinity) return;
   if (type.item) for (const member of Object.values(value)) reread(member, type.item, context);
   else type.parse(type.format(value), context);
-}
-
-function inspect(reading: Reading, resolver: Resolver): { copy?: Warning; inspected: Inspected } {
-  const { variable, offers, secret, value } = reading;
-  const found = reading.found!;
-  const below = resolver.findBelow(variable, offers, found.offer);
-  const isCopy = below?.text === found.text;
-  // Only the original of a copy tells whether quotes have kept a space or a reference on purpose.
-  const original = isCopy && below.offer.layer.kind === 'file' ? below : found;
-  return {
-    copy: below && !isCopy ? foreignCopy(reading, below) : undefined,
-    inspected: { variable, found: original, secret, value, resolver },
-  };
 }

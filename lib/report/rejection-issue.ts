@@ -7,12 +7,12 @@ import { secretsOf, type Held } from '../secrets/secrets-of.js';
 import type { Rejection } from '../types/rejection.js';
 
 /** What is known of a variable's value, which may have got no further than its text. */
-export interface Offered extends Held {
+interface Refused extends Held {
   readonly variable: Held['variable'] & { readonly path: string; readonly key: string };
   readonly source?: string;
 }
 
-export interface Circumstances {
+interface RejectionContext {
   /** Secrets besides the variable's own that a message may quote. */
   readonly otherSecrets?: readonly string[];
   readonly isName?: IsName;
@@ -23,19 +23,19 @@ export interface Circumstances {
 /** Words a rejection as an issue. This is the only place that echoes a value in an error. */
 export function rejectionIssue(
   rejection: Rejection,
-  offered: Offered,
-  { otherSecrets = [], isName, cause }: Circumstances = {},
+  refused: Refused,
+  { otherSecrets = [], isName, cause }: RejectionContext = {},
 ): EnvIssue {
-  const { variable, source, text } = offered;
+  const { variable, source, text } = refused;
   const { path, key } = variable;
   const { code = 'invalid', reason, hint, quotingHint, parts = [] } = rejection.details;
   if (code === 'definition') return issue(code, rejection.problem, { path, key, hint });
 
-  const secrets = secretsOf(offered);
+  const secrets = secretsOf(refused);
   const hiddenParts = parts.filter((part) => part.secret || isSecretName(part.name ?? ''));
   // A part of a text with a secret in it cannot be masked alone: the cut may run through the secret.
   const hidden =
-    offered.secret || hiddenParts.length > 0 || (parts.length > 0 && secrets.length > 0);
+    refused.secret || hiddenParts.length > 0 || (parts.length > 0 && secrets.length > 0);
   const shown = hidden || rejection.details.quiet ? undefined : (parts.at(-1)?.text ?? text);
 
   const subject =

@@ -8,7 +8,16 @@ const text = { type: t.string() };
 const check = (options, env, more = {}) =>
   checkConfig(configOf({ VALUE: options }), { env, ...more });
 
-describe.each(CAUSES)('$name', ({ code, example, only, says }) => {
+/** What the rows that compute their words say of their examples. */
+const COMPUTED = {
+  'http://$HOST/v1':
+    'has $HOST, which is kept as text. Write ${HOST} to expand it, or use single quotes.',
+  '"kite"': 'is in quotes, which are kept: docker run --env-file keeps quotes. Remove them.',
+  '0750':
+    'has a leading zero, and is read as a decimal. For octal write 0o750, or else drop the zero.',
+};
+
+describe.each(CAUSES)('$example.text', ({ code, example, only, says }) => {
   const type = t[example.type ?? 'string']();
   const run = (options) =>
     example.inFile
@@ -22,7 +31,7 @@ describe.each(CAUSES)('$name', ({ code, example, only, says }) => {
   it('is a warning where the field takes the value, and the same hint where it does not', async () => {
     const [taken, refused] = [await run({}), await run({ validate: () => 'no' })];
     const words = refused.issues[0].hint.replace(/^It /, '');
-    expect(words).toContain(typeof says === 'string' ? says : '. ');
+    expect(words).toBe(typeof says === 'string' ? says : COMPUTED[example.text]);
     expect(taken.warnings.map((warning) => warning.replace(/^VALUE \(\S+\) /, ''))).toEqual(
       only === 'refusal' ? [] : [`${words} [${code}]`],
     );
@@ -33,6 +42,29 @@ describe.each(CAUSES)('$name', ({ code, example, only, says }) => {
     expect(JSON.stringify(await run({ sensitive: true }))).not.toMatch(/kite|shop|HOST|750|web1/);
     expect((await run({ verbatim: true })).warnings).toEqual([]);
   });
+});
+
+it.each([
+  [
+    { type: t.number() },
+    '0750',
+    'has a leading zero, and is read as a decimal. For octal write 0o750 and use t.int(), or else drop the zero.',
+  ],
+  [
+    { type: t.int(), sensitive: true },
+    '0750',
+    'has a leading zero, and is read as a decimal. For octal write 0o, or else drop the zero.',
+  ],
+])('fits its words to the field (%#)', (options, VALUE, words) => {
+  expect(warningsOf(configOf({ VALUE: options }), { VALUE })).toEqual([
+    `VALUE (environment) ${words} [syntax]`,
+  ]);
+});
+
+it('says how a list may keep its quotes', () => {
+  expect(issuesOf(configOf({ VALUE: { type: t.list() } }), { VALUE: '"a,b"' })[0].hint).toBe(
+    'It is in quotes, which are kept: docker run --env-file keeps quotes. Remove them, or to keep them write JSON or give the field verbatim: true.',
+  );
 });
 
 it.each([
