@@ -5,6 +5,8 @@ import type { EnvType } from '../types/env-type.js';
 /** A value that may not be what was meant. */
 export interface Suspect {
   readonly text: string;
+  /** With no quotes, spaces or comment around it. */
+  readonly core: string;
   /** As its source has it, before escapes and references. */
   readonly written: string;
   readonly form: Entry['form'];
@@ -18,24 +20,25 @@ export interface Suspect {
 
 /**
  * One way in which a value goes wrong. The row gives a warning if the field takes the value, and
- * the hint if it does not. The first row that fits is used. No row quotes a secret.
+ * the hint if it does not. No row quotes a secret.
  */
 export interface Cause {
-  readonly name: string;
   readonly code: WarningCode;
   /** The tests try each: the text, its type if not `t.string()`, and whether it is in a `.env` file. */
   readonly example: { readonly text: string; readonly type?: string; readonly inFile?: true };
   /** `refusal`: never a warning. `syntax`: about how a file is read, so it holds for any parser. */
   readonly only?: 'refusal' | 'syntax';
-  /** It is also looked for in each item of a collection. Then `fits` is a pattern, and `says` text. */
+  /** It is also looked for in each item of a collection. */
   readonly inItems?: true;
   readonly fits: RegExp | ((suspect: Suspect) => unknown);
-  /** It completes the variable's name. */
+  /** The words after the variable's name. */
   readonly says: string | ((suspect: Suspect) => string);
 }
 
-/** Whether we read the quotes and references of this value ourselves. */
-const isOurs = ({ kind }: Suspect): boolean => kind === 'file' || kind === 'config';
+type Row = Omit<Cause, 'code'>;
+
+/** Whether it is in a `.env`, YAML or JSON file, whose quotes and references we read ourselves. */
+const isInFile = ({ kind }: Suspect): boolean => kind === 'file' || kind === 'config';
 const isText = ({ type }: Suspect): boolean => type.name === 'string';
 /** A sentence with a placeholder in it is a template of the app's. */
 const isProse = ({ text }: Suspect): boolean =>
@@ -62,7 +65,7 @@ const ALL_ESCAPES = /^(?:[^%]|%[\dA-F]{2})*$/i;
 function hasReference(suspect: Suspect): boolean {
   const text = suspect.text.trim();
   // In a file, quotes or an escape kept ${NAME} on purpose, and $NAME has a row of its own.
-  const isExpanded = isOurs(suspect);
+  const isExpanded = isInFile(suspect);
   if (isExpanded && suspect.form !== 'unquoted' && suspect.form !== 'template') return false;
   if (WHOLE_REFERENCE.test(text) || (!isExpanded && WHOLE_SHELL_REFERENCE.test(text))) return true;
   if (isProse(suspect) || isGenerated(suspect)) return false;
@@ -83,29 +86,85 @@ const bareReference = ({ written, expands }: Suspect): string | undefined =>
 const unresolved = (what: string, fix: string): string =>
   `is ${what} that nothing resolved, so the reference itself is the value. ${fix}`;
 
-export const CAUSES: readonly Cause[] = [
+const STORE_REFERENCES: readonly Row[] = [
   {
-    name: 'a comment with no space before it',
-    code: 'syntax',
+    example: { text: '@Microsoft.KeyVault(SecretUri=https://shop.vault.azure.net/secrets/jwt)' },
+    fits: /^\s*@Microsoft\.(?:KeyVault|AppConfiguration)\(|^\{\s*"uri"\s*:\s*"https:[^"]*\.vault\.azure\.net\/secrets\//i,
+    says: unresolved(
+      'an Azure Key Vault reference',
+      "Check its address, and that the app's identity may read it.",
+    ),
+  },
+  {
+    example: { text: 'op://shop/jwt/key' },
+    fits: /^\s*(?:\{\{\s*)?op:\/\/./,
+    says: unresolved('a 1Password reference', 'Start the app with op run.'),
+  },
+  {
+    example: { text: '{{resolve:secretsmanager:shop:SecretString:key}}' },
+    fits: /\{\{resolve:(?:secretsmanager|ssm)/,
+    says: unresolved(
+      'a CloudFormation dynamic reference',
+      'Only a template that CloudFormation deploys expands it.',
+    ),
+  },
+  {
+    example: { text: 'vault:secret/data/shop#key' },
+    fits: /^(?:(?:>>)?(?:vault|bao):[\w/-]+#|ref\+[a-z]+:\/\/|(?:sm|berglas|keeper|bws|secretref|ksm):\/\/|sm@|secretref:|akeyless:\/|gcp:secretmanager:|(?:aws-)?ssm(?:-secure)?:\/|<path:[^>]+#|[\w-]+@azurekeyvault)/,
+    says: unresolved("a secret store's reference", 'Check that its injector runs before the app.'),
+  },
+];
+
+const CIPHER_TEXTS: readonly Row[] = [
+  {
+    example: { text: 'encrypted:BDqDBibm4wsYqMpCjTQ6BsDHmMadg9K3dAt' },
+    fits: /^encrypted:[\w+/=]{4,}/,
+    says: 'is still encrypted by dotenvx. Start the app with dotenvx run, and give that its private key.',
+  },
+  {
+    example: { text: 'ENC[AES256_GCM,data:a2l0ZQ==,iv:a2l0ZQ==,tag:a2l0ZQ==,type:str]' },
+    fits: /^ENC\[AES256_GCM,/,
+    says: 'is still encrypted by SOPS. Start the app with sops exec-env, or decrypt the file first.',
+  },
+  {
+    example: { text: '$ANSIBLE_VAULT;1.1;AES256' },
+    fits: /^(?:\$ANSIBLE_VAULT;|ENC[[(].+[\])]$|\{cipher\}|EJ\[\d:|vault:v\d+:|-----BEGIN (?:AGE ENCRYPTED FILE|PGP MESSAGE)-----)/,
+    says: 'is still encrypted. Decrypt it before the app starts.',
+  },
+];
+
+const NEVER_FILLED_IN: readonly Row[] = [
+  {
+    example: { text: 'http://$(API_HOST)/v1' },
+    fits: hasReference,
+    says: 'has a reference to another variable, which was not expanded by whatever set it. Give it the value itself.',
+  },
+  {
+    example: { text: '${{ secrets.JWT_SECRET }}' },
+    fits: /\$\{\{\s*[\w-]+\.|\{\{-?\s*\.(?:Values|Release|Chart|Env)\.|\$\{Token\[|<no value>|^\s*(?:<<\s*pipeline\.[^>]+>>|\$\[\[.+\]\])\s*$/,
+    says: 'has a placeholder that no CI system or template engine filled in. Check the step that should.',
+  },
+  {
+    example: { text: 'undefined' },
+    fits: /^\s*(?:undefined|NaN|<nil>|<null>|\(null\)|%!\w\(.*\))\s*$|\[object (?:Object|Promise)\]|(?::\/\/|@)undefined(?:[:/@]|$)|:undefined[@/]|^undefined\//,
+    says: 'has what a script prints for a missing value, such as undefined. Mend the script that sets it, or leave it unset.',
+  },
+];
+
+const FILE_SYNTAX: readonly Row[] = [
+  {
     example: { text: 'kite#42', inFile: true },
-    only: 'syntax',
     fits: ({ form, written }) => form === 'unquoted' && written.includes('#'),
     says: 'has a # that is kept as part of the value. Put the value in quotes, or a space before a comment.',
   },
   {
-    name: 'typographic quotes',
-    code: 'syntax',
     example: { text: '“kite”', inFile: true },
-    only: 'syntax',
     fits: (suspect) =>
       (suspect.form === 'unquoted' || suspect.secret) && /^[“„‘«].*[”“’»]$/s.test(suspect.written),
     says: 'is in typographic quotes, which are kept as part of the value. Use plain quotes.',
   },
   {
-    name: 'a Windows path in double quotes',
-    code: 'syntax',
     example: { text: '"D:\\new"', inFile: true },
-    only: 'syntax',
     fits: ({ form, written, kind, text }) => {
       // YAML and JSON have applied their escapes already.
       if (kind === 'config') return /^[A-Z]:(?:\\.*)?[^ -\uffff]\S/i.test(text);
@@ -115,143 +174,32 @@ export const CAUSES: readonly Cause[] = [
     says: 'looks like a Windows path, but in double quotes \\n, \\r and \\\\ are escapes. Use single quotes.',
   },
   {
-    name: 'a reference with no braces',
-    code: 'syntax',
     example: { text: 'http://$HOST/v1', inFile: true },
-    only: 'syntax',
-    fits: (suspect) => isOurs(suspect) && suspect.form && bareReference(suspect),
+    fits: (suspect) => isInFile(suspect) && suspect.form && bareReference(suspect),
     says: (suspect) => {
       const name = suspect.secret ? 'NAME' : bareReference(suspect);
       return `has $${name}, which is kept as text. Write \${${name}} to expand it, or use single quotes.`;
     },
   },
   {
-    name: "dotenv-expand's escape",
-    code: 'syntax',
     example: { text: 'kite\\$tail', inFile: true },
-    only: 'syntax',
     fits: ({ form, written, type }) =>
       form === 'unquoted' && type.name !== 'regexp' && /^(?![a-z]:\\|\\\\|\^).*\\\$/i.test(written),
     says: 'has \\$, whose backslash is kept with no quotes around it. Drop the backslash, and use single quotes.',
   },
+];
+
+const VALUE_SYNTAX: readonly Row[] = [
   {
-    name: 'quotes that Docker keeps',
-    code: 'syntax',
     example: { text: '"kite"' },
     fits: (suspect) =>
-      !isOurs(suspect) &&
+      !isInFile(suspect) &&
       /^(["'])(?:(?!\1).)*\1$/s.test(suspect.text.trim()) &&
       !CSP_KEYWORD.test(suspect.text.trim()),
     says: ({ type }) =>
       `is in quotes, which are kept: docker run --env-file keeps quotes. Remove them${type.item ? ', or to keep them write JSON or give the field verbatim: true' : ''}.`,
   },
   {
-    name: "Azure's references",
-    code: 'unresolved',
-    inItems: true,
-    example: { text: '@Microsoft.KeyVault(SecretUri=https://shop.vault.azure.net/secrets/jwt)' },
-    fits: /^\s*@Microsoft\.(?:KeyVault|AppConfiguration)\(|^\{\s*"uri"\s*:\s*"https:[^"]*\.vault\.azure\.net\/secrets\//i,
-    says: unresolved(
-      'an Azure Key Vault reference',
-      "Check its address, and that the app's identity may read it.",
-    ),
-  },
-  {
-    name: "1Password's references",
-    code: 'unresolved',
-    inItems: true,
-    example: { text: 'op://shop/jwt/key' },
-    fits: /^\s*(?:\{\{\s*)?op:\/\/./,
-    says: unresolved('a 1Password reference', 'Start the app with op run.'),
-  },
-  {
-    name: "CloudFormation's references",
-    code: 'unresolved',
-    inItems: true,
-    example: { text: '{{resolve:secretsmanager:shop:SecretString:key}}' },
-    fits: /\{\{resolve:(?:secretsmanager|ssm)/,
-    says: unresolved(
-      'a CloudFormation dynamic reference',
-      'Only a template that CloudFormation deploys expands it.',
-    ),
-  },
-  {
-    name: 'the references of other secret injectors',
-    code: 'unresolved',
-    inItems: true,
-    example: { text: 'vault:secret/data/shop#key' },
-    fits: /^(?:(?:>>)?(?:vault|bao):[\w/-]+#|ref\+[a-z]+:\/\/|(?:sm|berglas|keeper|bws|secretref|ksm):\/\/|sm@|secretref:|akeyless:\/|gcp:secretmanager:|(?:aws-)?ssm(?:-secure)?:\/|<path:[^>]+#|[\w-]+@azurekeyvault)/,
-    says: unresolved("a secret store's reference", 'Check that its injector runs before the app.'),
-  },
-  {
-    name: 'what dotenvx encrypted',
-    code: 'encrypted',
-    inItems: true,
-    example: { text: 'encrypted:BDqDBibm4wsYqMpCjTQ6BsDHmMadg9K3dAt' },
-    fits: /^encrypted:[\w+/=]{4,}/,
-    says: 'is still encrypted by dotenvx. Start the app with dotenvx run, and give that its private key.',
-  },
-  {
-    name: 'what SOPS encrypted',
-    code: 'encrypted',
-    inItems: true,
-    example: { text: 'ENC[AES256_GCM,data:a2l0ZQ==,iv:a2l0ZQ==,tag:a2l0ZQ==,type:str]' },
-    fits: /^ENC\[AES256_GCM,/,
-    says: 'is still encrypted by SOPS. Start the app with sops exec-env, or decrypt the file first.',
-  },
-  {
-    name: 'what other tools encrypted',
-    code: 'encrypted',
-    inItems: true,
-    example: { text: '$ANSIBLE_VAULT;1.1;AES256' },
-    fits: /^(?:\$ANSIBLE_VAULT;|ENC[[(].+[\])]$|\{cipher\}|EJ\[\d:|vault:v\d+:|-----BEGIN (?:AGE ENCRYPTED FILE|PGP MESSAGE)-----)/,
-    says: 'is still encrypted. Decrypt it before the app starts.',
-  },
-  {
-    name: "a shell's or Kubernetes' reference",
-    code: 'unresolved',
-    example: { text: 'http://$(API_HOST)/v1' },
-    fits: hasReference,
-    says: 'has a reference to another variable, which was not expanded by whatever set it. Give it the value itself.',
-  },
-  {
-    name: "the expression of a CI system, or Helm's",
-    code: 'unresolved',
-    example: { text: '${{ secrets.JWT_SECRET }}' },
-    fits: /\$\{\{\s*[\w-]+\.|\{\{-?\s*\.(?:Values|Release|Chart|Env)\.|\$\{Token\[|<no value>|^\s*(?:<<\s*pipeline\.[^>]+>>|\$\[\[.+\]\])\s*$/,
-    says: 'has a placeholder that no CI system or template engine filled in. Check the step that should.',
-  },
-  {
-    name: "a template's placeholder, which may be the app's own",
-    code: 'placeholder',
-    example: { text: 'https://{{tenant}}.a.test' },
-    fits: (suspect) =>
-      /^(?:\$?\{\{[^{}]+\}\}|#\{[\w.: -]+\}#?|<%=[^%]+%>|__[A-Z][A-Z\d_]+__|@[a-z]+\.[\w.]+@|%env[.(][\w.:()]+%)$/.test(
-        suspect.text.trim(),
-      ) ||
-      (!isProse(suspect) && /(?::\/\/|@)\{\{\s*[\w.]+\s*\}\}/.test(suspect.text)),
-    says: 'has a placeholder that no template engine filled in. Fill it in, or give the field verbatim: true if the app does.',
-  },
-  {
-    name: 'what a script prints when it has no value',
-    code: 'unresolved',
-    example: { text: 'undefined' },
-    fits: /^\s*(?:undefined|NaN|<nil>|<null>|\(null\)|%!\w\(.*\))\s*$|\[object (?:Object|Promise)\]|(?::\/\/|@)undefined(?:[:/@]|$)|:undefined[@/]|^undefined\//,
-    says: 'has what a script prints for a missing value, such as undefined. Mend the script that sets it, or leave it unset.',
-  },
-  {
-    name: 'null, which is also the name of a driver',
-    code: 'placeholder',
-    example: { text: 'null' },
-    // People write null in files, and None is a setting of cookies.
-    fits: (suspect) =>
-      !isOurs(suspect) &&
-      (suspect.secret ? /^(?:null|None|nil)$/ : /^null$/).test(suspect.text.trim()),
-    says: 'is kept as text, though it reads like a missing value. To give it none, leave it unset.',
-  },
-  {
-    name: "Helm's print of a collection",
-    code: 'syntax',
     example: { text: 'map[team:cart tier:web]' },
     fits: ({ text, type, separator }) =>
       /^\[?map\[.*\]$/s.test(text.trim()) ||
@@ -261,24 +209,18 @@ export const CAUSES: readonly Cause[] = [
     says: 'is a list or a mapping as Helm and Go print one, and is not read as its items. Use toJson in the template.',
   },
   {
-    name: 'a comment that Docker keeps',
-    code: 'syntax',
     example: { text: '   # fill this in' },
     fits: (suspect) =>
-      !isOurs(suspect) && /^(?:\s+#|# (?=[a-z]|TODO)|\S+\s+# ).*$/.test(suspect.text),
+      !isInFile(suspect) && /^(?:\s+#|# (?=[a-z]|TODO)|\S+\s+# ).*$/.test(suspect.text),
     says: 'has a comment in its value: docker run --env-file and systemd keep it. Put it on a line of its own.',
   },
   {
-    name: 'a PEM with no line breaks',
-    code: 'syntax',
     example: { text: '-----BEGIN PRIVATE KEY-----\\nkite\\n-----END PRIVATE KEY-----' },
     fits: (suspect) =>
       isText(suspect) && /^-----BEGIN [A-Z\d ]+-----(?:\\+[rn]| ?[\w+/]{4})/.test(suspect.text),
     says: 'is a PEM with \\n or spaces in place of line breaks, which crypto cannot read. Declare the field with t.pem().',
   },
   {
-    name: 'an invisible character',
-    code: 'syntax',
     example: { text: '\u200bkite' },
     // Emoji and many scripts need these, so they count only in text that is otherwise ASCII.
     fits: ({ text, type }) => {
@@ -292,16 +234,12 @@ export const CAUSES: readonly Cause[] = [
     says: 'has an invisible character, such as U+200B, as pasting leaves them. Type it again.',
   },
   {
-    name: "a command's colour codes, or a NUL",
-    code: 'syntax',
     example: { text: '\x1b[32mkite\x1b[0m' },
     // oxlint-disable-next-line no-control-regex
     fits: /^(?:\x1b\[[\d;]*m)+"?[\w./:+=-]+"?(?:\x1b\[[\d;]*m)+$|\0$/,
     says: 'has colour codes or a NUL in it, as the output of a command may. Capture it with NO_COLOR=1, or type it again.',
   },
   {
-    name: 'white space after a word',
-    code: 'syntax',
     example: { text: 'live ' },
     fits: (suspect) => {
       const { text, secret, kind } = suspect;
@@ -313,18 +251,14 @@ export const CAUSES: readonly Cause[] = [
     says: "ends in a line break or a space, which is kept. Was it made by echo with no -n, by Windows' set, or by YAML's | in place of |-?",
   },
   {
-    name: 'white space before a word',
-    code: 'syntax',
     example: { text: ' kite' },
     fits: (suspect) =>
       isText(suspect) &&
-      !isOurs(suspect) &&
+      !isInFile(suspect) &&
       (suspect.secret ? /^\s.*$/ : /^\s+\w\S*$/).test(suspect.text),
     says: 'starts with white space, which is kept. Was it pasted, or written as NAME= value?',
   },
   {
-    name: 'one item a line',
-    code: 'syntax',
     example: { text: 'a.test\nb.test', type: 'list' },
     fits: ({ type, text, separator }) =>
       type.item &&
@@ -335,8 +269,6 @@ export const CAUSES: readonly Cause[] = [
     says: "has a line break inside an item. For one item a line, give its type sep: '\\n'.",
   },
   {
-    name: 'a path that reads as a literal with flags',
-    code: 'syntax',
     example: { text: '/swagger/ui', type: 'regexp' },
     fits: ({ type, text }) =>
       type.name === 'regexp' &&
@@ -344,8 +276,6 @@ export const CAUSES: readonly Cause[] = [
     says: 'looks like a path, but is read as a /literal/ whose last part is flags. For a path, write each slash as \\/.',
   },
   {
-    name: 'an octal number',
-    code: 'syntax',
     example: { text: '0750', type: 'int' },
     fits: ({ type, text }) =>
       (type.range || type.name === 'number') &&
@@ -358,19 +288,48 @@ export const CAUSES: readonly Cause[] = [
     },
   },
   {
-    name: "Kubernetes' service links",
-    code: 'syntax',
     example: { text: 'tcp://10.0.0.1:6379', type: 'port' },
     only: 'refusal',
     fits: /^(?:tcp|udp|sctp):\/\/(?:[\d.]+|\[[\da-f:]+\]):\d+$/,
     says: 'has an address: Kubernetes service links set this variable, after a Service of that name. Set it yourself, or give the pod enableServiceLinks: false.',
   },
   {
-    name: 'a named pipe for a port',
-    code: 'syntax',
     example: { text: '\\\\.\\pipe\\web1', type: 'port' },
     only: 'refusal',
     fits: /^\\\\[.?]\\pipe\\/,
     says: 'is a named pipe, which IIS and Azure App Service on Windows give in place of a port. Declare the field as a string: listen() takes both.',
   },
+];
+
+const PLACEHOLDERS: readonly Row[] = [
+  {
+    example: { text: 'https://{{tenant}}.a.test' },
+    fits: (suspect) =>
+      /^(?:\$?\{\{[^{}]+\}\}|#\{[\w.: -]+\}#?|<%=[^%]+%>|__[A-Z][A-Z\d_]+__|@[a-z]+\.[\w.]+@|%env[.(][\w.:()]+%)$/.test(
+        suspect.text.trim(),
+      ) ||
+      (!isProse(suspect) && /(?::\/\/|@)\{\{\s*[\w.]+\s*\}\}/.test(suspect.text)),
+    says: 'has a placeholder that no template engine filled in. Fill it in, or give the field verbatim: true if the app does.',
+  },
+  {
+    example: { text: 'null' },
+    // People write null in files, and None is a setting of cookies.
+    fits: (suspect) =>
+      !isInFile(suspect) &&
+      (suspect.secret ? /^(?:null|None|nil)$/ : /^null$/).test(suspect.text.trim()),
+    says: 'is kept as text, though it reads like a missing value. To give it none, leave it unset.',
+  },
+];
+
+const causes = (rows: readonly Row[], shared: Pick<Cause, 'code' | 'only' | 'inItems'>): Cause[] =>
+  rows.map((row) => ({ ...row, ...shared }));
+
+/** The first that fits is used, so those that are near certain come first. */
+export const CAUSES: readonly Cause[] = [
+  ...causes(STORE_REFERENCES, { code: 'unresolved', inItems: true }),
+  ...causes(CIPHER_TEXTS, { code: 'encrypted', inItems: true }),
+  ...causes(NEVER_FILLED_IN, { code: 'unresolved' }),
+  ...causes(FILE_SYNTAX, { code: 'syntax', only: 'syntax' }),
+  ...causes(VALUE_SYNTAX, { code: 'syntax' }),
+  ...causes(PLACEHOLDERS, { code: 'placeholder' }),
 ];

@@ -1,6 +1,6 @@
 import { membersIn } from '../objects.js';
 import type { Reading } from '../record/reading.js';
-import type { Warning } from '../report/warning.js';
+import { isNearCertain, type Warning } from '../report/warning.js';
 import { originOf, partsOf, undeclared, type Found } from '../sources/found.js';
 import type { Resolver } from '../sources/resolver.js';
 import { hasOwnParser } from '../types/env-type.js';
@@ -39,7 +39,7 @@ export function suspectValue(
     (one) => [one, suspectOf(one, one === found, reading, resolver)] as const,
   );
   const members = type.takes && !isRefused ? membersIn(value, unwrap) : [];
-  const items = members.filter((member) => typeof member === 'string');
+  const items = members.filter((member) => typeof member === 'string').map(coreOf);
 
   for (const cause of CAUSES) {
     const applies = hasOwnParser(type) ? cause.only === 'syntax' : cause.only !== 'refusal';
@@ -62,7 +62,17 @@ function wordsFor(cause: Cause, suspect: Suspect, items: readonly string[]): str
     fits instanceof RegExp ? fits.test(text) : fits({ ...suspect, text });
   const words = (): string => (typeof says === 'string' ? says : says(suspect));
   if (fitsText(suspect.text)) return words();
+  if (isNearCertain(cause) && suspect.core !== suspect.text && fitsText(suspect.core)) {
+    return `${words()} Also remove the quotes, spaces or comment around it.`;
+  }
   return inItems && items.some(fitsText) ? `has an item that ${words()}` : undefined;
+}
+
+/** A text less what other slips leave around it: `"op://shop/key" # prod` gives `op://shop/key`. */
+function coreOf(text: string): string {
+  // oxlint-disable-next-line no-control-regex
+  const visible = text.replace(/\x1b\[[\d;]*m|[\0\p{Cf}]|\s#.*/gu, '');
+  return /[^\s"'`“„‘«\\](?:.*[^\s"'`”“’»\\])?/s.exec(visible)?.[0] ?? '';
 }
 
 function isVerbatim(part: Found, { references }: Found): boolean {
@@ -83,6 +93,7 @@ function suspectOf(
   const isContent = fileFor !== undefined || entry.form === 'path';
   return {
     text,
+    core: coreOf(text),
     written: isContent || entry.build ? text : entry.text,
     form: isContent || entry.build ? undefined : entry.form,
     kind: isContent ? 'store' : layer.kind,

@@ -1,6 +1,6 @@
 // What there is to say of the value that a variable got, and of those that it did not get.
 import type { Reading } from '../record/reading.js';
-import type { Warning } from '../report/warning.js';
+import { isNearCertain, type Warning } from '../report/warning.js';
 import type { Resolver } from '../sources/resolver.js';
 import { leafOf, type EnvType, type TypeContext } from '../types/env-type.js';
 import { isRejection } from '../types/rejection.js';
@@ -40,6 +40,8 @@ export function mistakeBehind(
   const original = isSame && below.offer.layer.kind === 'file' ? below : found;
   const overruled = (below && !isSame && foreignCopy(reading, below)) || shellWins(reading);
   const suspect = suspectValue(reading, original, resolver, isRefused);
+  // `{ unresolved: 'fail' }` must stop a `${HOST}` that dotenv has copied, though the copy is the cause.
+  if (overruled && suspect && isNearCertain(suspect)) return { ...overruled, code: suspect.code };
   return overruled ?? suspect;
 }
 

@@ -14,6 +14,11 @@ export const WARNING_CODES = [
 
 export type WarningCode = (typeof WARNING_CODES)[number];
 
+/** The other kinds can be wrong about a sound deployment. These two hardly can. */
+export function isNearCertain({ code }: { readonly code: WarningCode }): boolean {
+  return code === 'unresolved' || code === 'encrypted';
+}
+
 /** `off` says nothing, `warn` logs the warning, and `fail` makes an issue of it. */
 export type WarningLevel = 'off' | 'warn' | 'fail';
 

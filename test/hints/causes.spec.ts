@@ -210,3 +210,73 @@ describe('failOnWarning', () => {
     expect(load(Config, { MODE: 'live', PORT: '1' }, { failOnWarning: true }).MODE).toBe('live');
   });
 });
+
+describe('a near-certain cause', () => {
+  const warnings = { unresolved: 'fail', encrypted: 'fail' };
+  const failureOf = async (...given) => {
+    const result = await check(given[0], given[1], { ...given[2], warnings });
+    return [
+      ...result.issues.map(({ message }) => /\[\w+\]$/.exec(message)?.[0]),
+      ...result.warnings,
+    ];
+  };
+
+  describe.each(CAUSES.filter(({ code }) => code in warnings))(
+    '$example.text',
+    ({ code, example }) => {
+      it('wins over each slip around it in the environment', async () => {
+        const slips = [
+          '"@"',
+          "'@'",
+          '\\"@\\"',
+          '“@”',
+          ' @',
+          '@\r\n',
+          '"@" # prod',
+          '\ufeff@',
+          '\u200b"@" ',
+          '\x1b[32m@\x1b[0m',
+        ];
+        for (const slip of slips) {
+          const VALUE = slip.split('@').join(example.text);
+          expect([VALUE, await failureOf(text, { VALUE })]).toEqual([VALUE, [`[${code}]`]]);
+        }
+      });
+    },
+  );
+
+  it.each([
+    ['VALUE=vault:secret/data/shop#key', 'unresolved'],
+    ['VALUE=op://shop/jwt/key#prod', 'unresolved'],
+    ['VALUE=“ENC[AES256_GCM,data:a2l0ZQ==]”', 'encrypted'],
+    ['VALUE=op://${SPACED}/key', 'unresolved'],
+    ['VALUE=a#${QUOTED}', 'unresolved'],
+  ])('wins in the line %s', async (line, code) => {
+    const env = { SPACED: 'shop ', QUOTED: '"op://shop/key"' };
+    expect(await failureOf(text, env, { envFilePath: fileWith(line) })).toEqual([`[${code}]`]);
+  });
+
+  it('wins in an item, and in what another loader has copied', async () => {
+    const envFilePath = fileWith('VALUE=http://${HOST}');
+    expect([
+      await failureOf({ type: t.list() }, {}, { envFilePath: fileWith('VALUE=a#1,op://shop/key') }),
+      await failureOf({ type: t.json() }, { VALUE: '["\'op://shop/key\'"]' }),
+      await failureOf(text, { HOST: 'h', VALUE: 'http://${HOST}' }, { envFilePath }),
+    ]).toEqual(Array(3).fill(['[unresolved]']));
+  });
+
+  it('also tells of the quotes, which may have hidden it from its tool', () => {
+    expect(warningsOf(configOf({ VALUE: text }), { VALUE: '"op://shop/jwt/key"' })).toEqual([
+      'VALUE (environment) is a 1Password reference that nothing resolved, so the reference itself is the value. Start the app with op run. Also remove the quotes, spaces or comment around it. [unresolved]',
+    ]);
+  });
+
+  it.each(['"kite"', '"$LATEST"', '"vault:8200"', '"Dear ${FIRST_NAME}, welcome"', '"null"', '""'])(
+    'is not seen in %s, which has only its quotes wrong',
+    async (VALUE) => {
+      expect(await failureOf(text, { VALUE })).toEqual([
+        expect.stringMatching(/in quotes.*\[syntax\]$/),
+      ]);
+    },
+  );
+});
