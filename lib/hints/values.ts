@@ -2,9 +2,6 @@
 import type { Reading } from '../record/reading.js';
 import { isNearCertain, type Warning } from '../report/warning.js';
 import type { Resolver } from '../sources/resolver.js';
-import { leafOf, type EnvType, type TypeContext } from '../types/env-type.js';
-import { isRejection } from '../types/rejection.js';
-import { unwrap } from '../types/secret.js';
 import { foreignCopy, passedOver, rivalKey, shellWins } from './overruled.js';
 import { isPlain, suspectValue } from './suspect-value.js';
 
@@ -12,8 +9,7 @@ export function valueWarnings(readings: readonly Reading[], resolver: Resolver):
   const warnings: Warning[] = [];
   const add = (warning: Warning | undefined): unknown => warning && warnings.push(warning);
   readings.forEach((reading) => {
-    const { variable, offers, found, status, text } = reading;
-    if (variable.type.item && status === 'ok' && text === undefined) add(refusedDefault(reading));
+    const { variable, offers, found, status } = reading;
     if (offers.length === 0) return;
     if (found?.offer !== offers[0] && (found || status !== 'invalid')) add(passedOver(reading));
     if (!found) return;
@@ -51,30 +47,4 @@ function deprecation({ variable, found, source }: Reading): Warning | undefined 
   if (fileFor === key || !options.deprecatedAliases?.includes(fileFor)) return undefined;
   const text = `${fileFor} (${source}) is deprecated. Rename it to ${key}.`;
   return { code: 'deprecated', text, name: fileFor, variable };
-}
-
-/** `ports = [99999]`: a list or a map is taken as it is, though its type would refuse an item. */
-function refusedDefault({ variable, value, source }: Reading): Warning | undefined {
-  const { key, type, separator } = variable;
-  if (type.readsFile || leafOf(type).open) return undefined;
-  try {
-    reread(value, type, {
-      key,
-      separator,
-      verbatim: true,
-      settle: (_owner, _text, work) => work() as never,
-    });
-    return undefined;
-  } catch (error) {
-    const problem = isRejection(error) ? error.problem : `is not of the type ${leafOf(type).name}`;
-    const text = `${key} (${source}): an item ${problem}, and is kept. Mend the default.`;
-    return { code: 'declaration', text, variable };
-  }
-}
-
-function reread(given: unknown, type: EnvType<unknown>, context: TypeContext): void {
-  const value = unwrap(given);
-  if (value === undefined || value === null || value === Infinity) return;
-  if (type.item) for (const member of Object.values(value)) reread(member, type.item, context);
-  else type.parse(type.format(value), context);
 }

@@ -12,7 +12,7 @@ import {
   t,
 } from 'nestjs-envconfig';
 import { testConfig } from 'nestjs-envconfig/testing';
-import { configOf, issuesOf, load, reportOf, warningsOf } from '../support/load.js';
+import { configOf, issuesOf, load, reportOf } from '../support/load.js';
 
 const MASK = '[*****]';
 const text = (options) => ({ type: t.string(), ...options });
@@ -325,15 +325,11 @@ it('adds no line to a conditionally required variable that is missing', () => {
   expect(keysOf(issuesOf(App))).toEqual(['HOST']);
 });
 
-it('warns of an item of a default that its type would refuse, and keeps it', () => {
+it('keeps an item of a default that its type would refuse', () => {
   class App {
     @Env({ type: t.list(t.port()) }) ports = [80, 99_999];
     @Env({ type: t.map(t.duration()) }) waits = { long: Infinity, short: 0.5 };
     @Env({ type: t.list() }) words = ['', 'a,b'];
   }
   expect(load(App).ports).toEqual([80, 99_999]);
-  expect(warningsOf(App)).toEqual([
-    expect.stringContaining('PORTS (default): an item exceeds max=65535'),
-  ]);
-  expect(warningsOf(App, { PORTS: '1' })).toEqual([]);
 });
