@@ -1,21 +1,16 @@
 // Mistakes in the classes themselves, which need no value to be seen.
 import { loadedStorage } from '../class-transformer.cjs';
 import { prefixOf } from '../declare/declarations.js';
-import type { ConfigClass } from '../declare/options.js';
 import { isVariable, variablesOf, type GroupPlan, type RootPlan } from '../plan/plan.js';
 import type { Warning } from '../report/warning.js';
 import { FIELD_OPTIONS, unknownOptions } from './options.js';
 
 /** What class-validator keeps on the global object, once some class has used its decorators. */
 interface ValidatorStorage {
-  getTargetValidationMetadatas(
-    target: ConfigClass,
-    schema: string,
-    always: boolean,
-    strictGroups: boolean,
-  ): { propertyName: string }[];
+  getTargetValidationMetadatas?(...filters: unknown[]): { propertyName: string }[];
 }
 
+const VALIDATOR_STORAGE = 'classValidatorMetadataStorage';
 const PLAIN_TO_CLASS = 0;
 
 const cache = new WeakMap<RootPlan, readonly Warning[]>();
@@ -38,40 +33,28 @@ function ignoredTransforms(plan: RootPlan): Warning[] {
   const storage = loadedStorage();
   if (!storage) return [];
   return groupsOf([plan]).flatMap(({ target, fields }) =>
-    fields
-      .filter(
-        ({ field }) => storage.findTransformMetadatas(target, field, PLAIN_TO_CLASS).length > 0,
-      )
-      .map(({ path }) => ({
-        code: 'declaration' as const,
-        text: `${path} has @Transform, which a load does not run. Use type: t.custom(name, parse), or toPlainOnly: true if it is for output.`,
-      })),
+    fields.flatMap(({ field, path }) => {
+      if (storage.findTransformMetadatas(target, field, PLAIN_TO_CLASS).length === 0) return [];
+      const text = `${path} has @Transform, which a load does not run. Use type: t.custom(name, parse), or toPlainOnly: true if it is for output.`;
+      return { code: 'declaration', text } as const;
+    }),
   );
 }
 
 function ignoredValidators(plans: readonly RootPlan[]): Warning[] {
-  const storage = Reflect.get(globalThis, 'classValidatorMetadataStorage') as
-    ValidatorStorage | undefined;
-  if (typeof storage?.getTargetValidationMetadatas !== 'function') return [];
-  const paths = groupsOf(plans).flatMap(({ target, fields }) => {
+  const storage: ValidatorStorage | undefined = Reflect.get(globalThis, VALIDATOR_STORAGE);
+  if (!storage?.getTargetValidationMetadatas) return [];
+  const [first, ...others] = groupsOf(plans).flatMap(({ target, fields }) => {
     // A class may hand itself to class-validator.
     if (/\bthis\s*[,)]/.test(String(target.prototype.validateEnv))) return [];
-    const decorated = storage.getTargetValidationMetadatas(target, '', true, false);
-    return fields
-      .filter(
-        (plan) =>
-          isVariable(plan) && decorated.some(({ propertyName }) => propertyName === plan.field),
-      )
-      .map(({ path }) => path);
+    const decorators = storage.getTargetValidationMetadatas!(target, '', true, false);
+    const decorated = new Set(decorators.map(({ propertyName }) => propertyName));
+    return fields.filter((plan) => isVariable(plan) && decorated.has(plan.field));
   });
-  if (paths.length === 0) return [];
-  const others = paths.length > 1 ? ` and ${paths.length - 1} more fields have` : ' has';
-  return [
-    {
-      code: 'declaration',
-      text: `${paths[0]}${others} decorators of class-validator, which nothing runs. Pass the option validator: validateSync.`,
-    },
-  ];
+  if (!first) return [];
+  const have = others.length > 0 ? `and ${others.length} more fields have` : 'has';
+  const text = `${first.path} ${have} decorators of class-validator, which nothing runs. Pass the option validator: validateSync.`;
+  return [{ code: 'declaration', text }];
 }
 
 /** A class that is given to `forRoot`, and is also nested in another under a prefix of that one's. */
@@ -80,22 +63,17 @@ function nestedRoots(plans: readonly RootPlan[]): Warning[] {
   const nested = new Map(
     groupsOf(plans).flatMap((group) => (group.field ? [[group.target, group]] : [])),
   );
+  const keysOf = (plan: GroupPlan): string[] => variablesOf(plan).map(({ key }) => key);
   return plans.flatMap((root) => {
     const group = nested.get(root.target);
     const isMeant = prefixOf(root.target) !== undefined && group?.options.prefix !== undefined;
     if (!group || group.prefix === root.prefix || isMeant) return [];
-    const others = variablesOf(group);
-    const pairs = variablesOf(root)
-      .map(({ key }, index) => [key, others[index]?.key] as const)
-      .filter(([own, other]) => own !== other);
-    if (pairs.length === 0) return [];
-    const list = (side: 0 | 1): string =>
-      pairs
-        .slice(0, 3)
-        .map((pair) => pair[side])
-        .join(', ');
-    const text = `${root.path} is registered by itself, where it reads ${list(0)}, while ${group.path} reads ${list(1)}. Take it out of forRoot or forFeature, as a nested class is injectable, or give it @EnvPrefix('${group.prefix}').`;
-    return [{ code: 'declaration' as const, text, explains: pairs.map(([own]) => own) }];
+    const [rootKeys, groupKeys] = [keysOf(root), keysOf(group)];
+    const own = rootKeys.filter((key, index) => key !== groupKeys[index]);
+    const theirs = groupKeys.filter((key, index) => key !== rootKeys[index]);
+    if (own.length === 0) return [];
+    const text = `${root.path} is registered by itself, where it reads ${own.slice(0, 3).join(', ')}, while ${group.path} reads ${theirs.slice(0, 3).join(', ')}. Take it out of forRoot or forFeature, as a nested class is injectable, or give it @EnvPrefix('${group.prefix}').`;
+    return [{ code: 'declaration' as const, text, explains: own }];
   });
 }
 
