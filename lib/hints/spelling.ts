@@ -1,11 +1,8 @@
 // When two close names are one name misspelt, and when they are two names.
 
 /** Words that differ by two letters and are both meant: `DB_HOST` is no typo of `DB_PORT`. */
-const COMMON_WORDS = new Set(
-  'HOST PORT PATH PASS USER NAME MIN MAX DB ID IP CA URL TTL TLS SSL SSH API APP KEY DIR ENV DEV LOG SQS SNS SES MODE CODE NODE SMTP MAIL MAIN UID GID'.split(
-    ' ',
-  ),
-);
+const COMMON_WORD =
+  /^(?:HOST|PORT|PATH|PASS|USER|NAME|MIN|MAX|DB|ID|IP|CA|URL|TTL|TLS|SSL|SSH|API|APP|KEY|DIR|ENV|DEV|LOG|SQS|SNS|SES|MODE|CODE|NODE|SMTP|MAIL|MAIN|UID|GID)$/;
 
 /** A name less what never tells two apart: letter case, separators and the zeros before a number. */
 export function squash(name: string): string {
@@ -21,7 +18,7 @@ export function mayBeTypo(stray: string, name: string): boolean {
   const isNumbered = letters(stray) === letters(name) || (/\d/.test(stray) && /\d/.test(name));
   if (isNumbered && numbers(stray) !== numbers(name)) return false;
   const areBothMeant = (word: string, index: number): boolean =>
-    word !== strayWords[index] && COMMON_WORDS.has(word) && COMMON_WORDS.has(strayWords[index]!);
+    word !== strayWords[index] && COMMON_WORD.test(word) && COMMON_WORD.test(strayWords[index]!);
   return strayWords.length !== words.length || !words.some(areBothMeant);
 }
 
@@ -66,7 +63,7 @@ function slipBetween(typedWord: string, meantWord: string): 'sure' | 'alone' | u
   if (meantWord.length <= 4 && typed !== '') {
     return /^UR[IL]$/.test(typedWord) && /^UR[IL]$/.test(meantWord) ? 'alone' : undefined;
   }
-  if (COMMON_WORDS.has(typedWord) && typed === '' && meant !== 'S') return undefined;
+  if (COMMON_WORD.test(typedWord) && typed === '' && meant !== 'S') return undefined;
   // One letter more, even if its key stuck, or one less.
   if (single(typed).length + meant.length === 1) return 'sure';
   if (typed.length === 1 && meant.length === 1) {
@@ -77,10 +74,6 @@ function slipBetween(typedWord: string, meantWord: string): 'sure' | 'alone' | u
 }
 
 function wordsOf(name: string): string[] {
-  return (
-    name
-      .toUpperCase()
-      .replace(/(?<!\d)0+(?=\d)/g, '')
-      .match(/[A-Z\d]+/g) ?? []
-  );
+  const unpadded = name.toUpperCase().replace(/(?<!\d)0+(?=\d)/g, '');
+  return unpadded.match(/[A-Z\d]+/g) ?? [];
 }
