@@ -1,10 +1,10 @@
 import type { EnvIssue } from '../issue.js';
+import { ownValue } from '../objects.js';
 import { asPrefix } from '../plan/names.js';
 import type { PlanOptions } from '../plan/plan.js';
 import type { LoadRecord } from '../record/record.js';
 import type { Warning } from '../report/warning.js';
 import { secretsOf } from '../secrets/secrets-of.js';
-import type { Layer } from '../sources/layer.js';
 import type { Resolver } from '../sources/resolver.js';
 import { storeIssues } from '../sources/store-error.js';
 import { declarationWarnings } from './declarations.js';
@@ -39,13 +39,10 @@ export function diagnose(record: LoadRecord, resolver: Resolver, input: Diagnosi
   const { options, knownOptions, isPartial } = input;
   const { layers, log, catalog } = resolver;
   const strict = options.strict === true && !isPartial;
-  const prefix = asPrefix(options.prefix ?? '');
-  const isForbidden = (name: string, { dedicated }: Layer): boolean =>
-    dedicated || (prefix !== '' && name.startsWith(prefix));
-  const unread = [
-    inspectStrays(record, resolver, strict ? isForbidden : undefined),
-    inspectUnreadKeys(layers, strict),
-  ];
+  const strictPrefix = strict ? asPrefix(options.prefix ?? '') : undefined;
+  const isOff = (name: string): boolean => ownValue(options.warnings ?? {}, name) === 'off';
+  const strays = inspectStrays(record, resolver, strictPrefix, isOff);
+  const unreadKeys = inspectUnreadKeys(layers, strict);
   const all = [
     ...input.warnings,
     ...unknownOptions('The configuration', options, knownOptions),
@@ -57,9 +54,9 @@ export function diagnose(record: LoadRecord, resolver: Resolver, input: Diagnosi
     ...nullWarnings(layers, record.readings),
     ...staleInitializers(record.configs),
     ...record.remarks.map((remark) => remarkWarning(remark, catalog)),
-    ...unread
-      .flatMap(({ warnings }) => warnings)
-      .map((warning) => (isPartial ? { ...warning, hintOnly: true } : warning)),
+    ...[...strays.warnings, ...unreadKeys.warnings].map((warning) =>
+      isPartial ? { ...warning, hintOnly: true } : warning,
+    ),
   ];
 
   const { hints, rest } = attachHints(all, record);
@@ -71,7 +68,9 @@ export function diagnose(record: LoadRecord, resolver: Resolver, input: Diagnosi
     ...layers.flatMap(({ shape }) => shape?.issues ?? []),
     ...record.failures.map((failure) => failureIssue(failure, { record, resolver, hints })),
     ...needIssues(input.needs, record.off, resolver),
-    ...unread.flatMap((found) => found.issues),
+    ...strays.issues,
+    // Each of these starts with its key's path.
+    ...unreadKeys.issues.filter(({ message }) => !isOff(message.split(' ')[0]!)),
   ];
   const { issues: failed, warnings } = applyLevels(rest, options);
   return { issues: [...issues, ...failed], warnings };

@@ -2,31 +2,38 @@
 import { issue, type EnvIssue } from '../issue.js';
 import type { LoadRecord } from '../record/record.js';
 import type { Warning } from '../report/warning.js';
-import { isAmbient } from '../sources/ambient.js';
+import { isReadByNode, isSetForOthers } from '../sources/ambient.js';
 import { showName } from '../sources/env-file.js';
 import { referencesIn } from '../sources/expand.js';
 import type { Layer } from '../sources/layer.js';
 import type { Resolver } from '../sources/resolver.js';
+import { NearMisses } from './near-miss.js';
+import { isTypo } from './spelling.js';
 import { StrayGuesses } from './stray-guesses.js';
 
-/** The mistakes that the unread names show. Each name that `isForbidden` is an issue. */
+type Layers = Resolver['layers'];
+
+/** The mistakes that the unread names show. `strictPrefix` is the load's prefix, if it is `strict`. */
 export function inspectStrays(
   record: LoadRecord,
   resolver: Resolver,
-  isForbidden: ((name: string, layer: Layer) => boolean) | undefined,
+  strictPrefix: string | undefined,
+  isOff: (name: string) => boolean,
 ): { warnings: Warning[]; issues: EnvIssue[] } {
   const { layers, catalog, log } = resolver;
   // Where the environment sets every variable, no other name could have changed one.
   const isSettled =
     layers.length === 1 && record.lists.length === 0 && record.readings.every(({ found }) => found);
-  if (isSettled && !isForbidden) return { warnings: [], issues: [] };
+  if (isSettled && strictPrefix === undefined) return { warnings: [], issues: [] };
 
   const templates = layers.flatMap((layer) => [...(layer.templates?.() ?? [])]);
   const alsoRead = new Set(['NODE_ENV', ...templates.flatMap(referencesIn), ...log.pathReferences]);
-  const allRead = (): string[] =>
-    [...catalog.byName.values()]
-      .flatMap(({ names, fileNames }) => [...names, ...fileNames])
-      .concat([...alsoRead]);
+  const allRead = (): string[] => [
+    ...[...catalog.byName.values()].flatMap(({ names, fileNames }) => [...names, ...fileNames]),
+    ...alsoRead,
+  ];
+  const isUnderStrict = (name: string, { dedicated }: Layer): boolean =>
+    strictPrefix !== undefined && (dedicated || (!!strictPrefix && name.startsWith(strictPrefix)));
 
   const guesses = new StrayGuesses(record, resolver);
   const warnings = new Map<string, Warning>();
@@ -34,11 +41,16 @@ export function inspectStrays(
   layers.forEach((layer, rank) => {
     const before = warnings.size;
     const unread = layer.unread?.(allRead());
+    const read = layer.decides && new NearMisses(allRead());
     for (const name of unread ?? layer.names()) {
-      if (catalog.reads(name) || alsoRead.has(name) || issues.has(name)) continue;
+      if (catalog.reads(name) || alsoRead.has(name)) continue;
+      const misspelt = read && !isOff(name) && misspeltOverride(name, read, layers);
+      if (misspelt) issues.set(name, misspelt);
+      if (issues.has(name)) continue;
+
       let guess = guesses.about(name, layer, rank);
-      if (guess && layer.kind === 'environment' && isAmbient(name)) guess = undefined;
-      const isIssue = isForbidden?.(name, layer);
+      if (guess && layer.kind === 'environment' && isSetForOthers(name, layer)) guess = undefined;
+      const isIssue = isUnderStrict(name, layer) && !isOff(name) && !isReadByNode(name);
       const entry = (guess || isIssue) && layer.get(name);
       if (!entry) continue;
 
@@ -60,12 +72,19 @@ export function inspectStrays(
   return { warnings: [...warnings.values()], issues: [...issues.values()] };
 }
 
+/** With `DATABSE_URL` given to `overrideEnv`, a test would run on the development database. */
+function misspeltOverride(name: string, read: NearMisses, layers: Layers): EnvIssue | undefined {
+  const test = layers.find(({ decides }) => decides)!;
+  const meant = read.findAll(name).find((known) => isTypo(name, known) && !test.decides!(known));
+  // A name that another source sets too is spelt right, be it for a library.
+  const isKnown = isSetForOthers(name, test) || layers.some((one) => one !== test && one.get(name));
+  if (!meant || isKnown) return undefined;
+  const about = { key: name, source: 'overrideEnv', hint: `Did you mean ${meant}?` };
+  return issue('unknown', `${name} is given, but no class reads it`, about);
+}
+
 /** A store that has keys, of which no class reads any. */
-function unusedStore(
-  layer: Layer,
-  unread: ReadonlySet<string>,
-  layers: readonly Layer[],
-): Warning | undefined {
+function unusedStore(layer: Layer, unread: Set<string>, layers: Layers): Warning | undefined {
   const { store } = layer;
   const names = [...layer.names()];
   // A name that a .env file has too is spelt as the app spells it, be it for a library.

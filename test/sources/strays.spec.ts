@@ -1,5 +1,7 @@
 import { checkConfig, dump, Env, loadConfig, Nested, t } from 'nestjs-envconfig';
-import { fileWith } from '../support/files.js';
+import { configFile } from 'nestjs-envconfig/files';
+import { cli } from '../support/cli.js';
+import { fileWith, projectWith } from '../support/files.js';
 import { configOf, issuesOf, load, warningsOf } from '../support/load.js';
 
 const optional = { type: t.string(), default: 'x' };
@@ -78,6 +80,24 @@ describe('a near miss', () => {
     expect(hint).toContain('Did you mean GITHUB_ID?');
   });
 
+  it("is not one of pm2's settings, though the same name in a file is", () => {
+    const names = [
+      'namespace',
+      'instances',
+      'version',
+      'status',
+      'env',
+      'kill_timeout',
+      'log_level',
+    ];
+    const Config = configOf(
+      Object.fromEntries(names.map((name) => [name.toUpperCase(), optional])),
+    );
+    const env = { pm_id: '0', ...Object.fromEntries(names.map((name) => [name, '1'])) };
+    expect(warningsOf(Config, env)).toEqual([expect.stringMatching(/^log_level is set/)]);
+    expect(warningsOf(Config, {}, { envFilePath: fileWith('namespace=shop') })).toHaveLength(1);
+  });
+
   it('is not a name that another class reads', async () => {
     const classes = [configOf({ CACHE_URL: optional }), configOf({ CACHE_URLS: optional })];
     expect((await checkConfig(classes, { env: { CACHE_URLS: 'y' } })).warnings).toEqual([]);
@@ -109,6 +129,44 @@ describe('strict', () => {
       { code: 'unknown', key: 'APP_NOPE', source: 'environment' },
       { code: 'unknown', key: 'UNUSED', source: `${options.envFilePath}:6` },
     ]);
+  });
+
+  const strictly = async (options) => {
+    const Config = configOf({ LOG_LEVEL: optional });
+    const { issues, warnings } = await checkConfig(Config, { env: {}, strict: true, ...options });
+    return [...issues.map(({ message }) => message.split(' ')[0]), ...warnings];
+  };
+
+  it('lets a name pass that is off, be it in a file, under the prefix or a key of YAML', async () => {
+    const options = {
+      prefix: 'APP',
+      env: { APP_OLD: '1', APP_NEW: '1' },
+      envFilePath: fileWith('WEB_URL=a\nAPP_LOG_LEVL=b\nOTHER=c'),
+      files: [configFile(fileWith('{ legacy: 1, legacy2: 2 }', 'a.yaml'))],
+    };
+    const off = { APP_OLD: 'off', WEB_URL: 'off', APP_LOG_LEVL: 'off', legacy: 'off' };
+    const warnings = { ...off, OTHER: 'warn', unused: 'off', typo: 'off' };
+    expect(await strictly({ ...options, warnings })).toEqual(['APP_NEW', 'OTHER', 'legacy2']);
+  });
+
+  it('lets the names pass that Node reads, and no other that starts like them', async () => {
+    const names =
+      'TZ NODE_OPTIONS NODE_EXTRA_CA_CERTS UV_THREADPOOL_SIZE NODE_TLS_REJECT_UNAUTHORIZED SSL_CERT_FILE NO_COLOR https_proxy NODE_OPTION NODE_ID HOST';
+    const envFilePath = fileWith(names.replaceAll(/\w+ ?/g, (name) => `${name.trim()}=1\n`));
+    expect(await strictly({ envFilePath })).toEqual(['NODE_OPTION', 'NODE_ID', 'HOST']);
+  });
+
+  it('takes the excuse from --warning', async () => {
+    const project = projectWith({
+      'app.js': `
+        import { Env } from 'nestjs-envconfig/core';
+        export class App { level = 'info' }
+        Env()(App.prototype, 'level');`,
+      'map.env': 'TZ=UTC\nWEB_URL=a',
+    });
+    const codeFor = async (flags) =>
+      (await cli(project, `check app.js -e map.env --strict ${flags}`)).code;
+    expect(await Promise.all(['', '--warning WEB_URL=off'].map(codeFor))).toEqual([1, 0]);
   });
 });
 
