@@ -142,7 +142,7 @@ describe.each([
 
   it('obeys NO_COLOR', async () => {
     expect((await runNode(['main.js'], { cwd })).stderr).toContain(
-      'env var PORT\n    Looked for and not found: .env\n',
+      `env var PORT\n    Looked for and not found: .env (${cwd}/.env)\n`,
     );
   });
 });

@@ -26,7 +26,7 @@ export interface Cause {
   readonly code: WarningCode;
   /** The tests try each: the text, its type if not `t.string()`, and whether it is in a `.env` file. */
   readonly example: { readonly text: string; readonly type?: string; readonly inFile?: true };
-  /** `refusal`: never a warning. `syntax`: about how a file is read, so it holds for any parser. */
+  /** `refusal`: only ever a hint. `syntax`: about how a file is read, so it holds for the user's parsers too. */
   readonly only?: 'refusal' | 'syntax';
   /** It is also looked for in each item of a collection. */
   readonly inItems?: true;

@@ -40,11 +40,8 @@ function whyNothing(
   return `${name} (${source}) is empty, which counts as unset, ${so}. Give it a value, or give the field allowEmpty: true.`;
 }
 
-/** The warning for a value that another loader has copied from `.env`, where we would give `ours`. */
-export function foreignCopy(
-  { variable, offers, found }: Reading,
-  ours: Found,
-): Warning | undefined {
+/** A value that another loader has copied from `.env`, where we would give `ours`. */
+export function foreignCopy({ offers, found }: Reading, ours: Found): string | undefined {
   const { name, layer, entry } = found!.offer;
   const original = offers.find(
     (offer) =>
@@ -55,8 +52,7 @@ export function foreignCopy(
     ours.offer === original
       ? 'that reads its #, $ or backslash in another way'
       : `that overrules ${originOf(ours.offer)}`;
-  const text = `${name} (environment) is a copy of ${original.entry.source} ${effect}. ConfigModule.forRoot(), dotenv and node --env-file make such copies. Remove that loader, or give ConfigModule ignoreEnvFile: true and this module populateProcessEnv: true.`;
-  return { code: 'overruled', text, name, variable };
+  return `${name} (environment) is a copy of ${original.entry.source} ${effect}. ConfigModule.forRoot(), dotenv and node --env-file make such copies. Remove that loader, or give ConfigModule ignoreEnvFile: true and this module populateProcessEnv: true.`;
 }
 
 /** Whether dotenv, Node or dotenv-expand would make `text` of a line. */
@@ -76,19 +72,12 @@ function isCopy(text: string, { entry, layer }: Offer, environment: Layer): bool
 }
 
 /** `user: app` in a file, which loses to the `USER` that every shell sets. */
-export function shellWins({ variable, offers, found }: Reading): Warning | undefined {
+export function shellWins({ offers, found }: Reading): string | undefined {
   const { name, layer, entry } = found!.offer;
+  if (offers.length < 2 || layer.kind !== 'environment' || !isShellsOwn(name)) return undefined;
   const lost = offers.find((offer) => offer.layer.kind !== 'environment' && offer.entry.text);
-  if (
-    layer.kind !== 'environment' ||
-    !isShellsOwn(name) ||
-    !lost ||
-    lost.entry.text === entry.text
-  ) {
-    return undefined;
-  }
-  const text = `${name} (environment) is set by the shell or the system, and overrules ${originOf(lost)}. Give the field another name, or its class a prefix.`;
-  return { code: 'overruled', text, name, variable };
+  if (!lost || lost.entry.text === entry.text) return undefined;
+  return `${name} (environment) is set by the shell or the system, and overrules ${originOf(lost)}. Give the field another name, or its class a prefix.`;
 }
 
 /** `DB_PASSWORD` and `dbPassword` in one store. */

@@ -14,6 +14,10 @@ import { isTypo, mayBeTypo, squash } from './spelling.js';
 /** A variable that a stray name may have been meant for, and how it fared without it. */
 type Target = Pick<Reading, 'variable'> & Partial<Pick<Reading, 'found' | 'status'>>;
 
+/** A setting of its own, which says where a file is kept: `LOG_FILE` does not hold the value of `LOG`. */
+const FILE_SETTING =
+  /(?:^|_)(?:LOG|PID|LOCK)_FILE$|^(?:LOGS|LOGGING|CONF|CONFIG|SETTINGS|ENV|DB|DATABASE|DATA|STATE|STORAGE|CACHE|BACKUP|INPUT|OUT|OUTPUT|REPORT|DEBUG|TRACE|AUDIT|ERROR)_FILE$/;
+
 /** A catalog's names are the same from load to load, so the search among them is kept. */
 const searches = new WeakMap<Catalog['byName'], NearMisses>();
 
@@ -32,11 +36,8 @@ export class StrayGuesses {
   ) {
     this.#absent = record.lists.flatMap((list) => absentItemOf(list, resolver.catalog));
     for (const { plan } of record.off.filter(({ because }) => !because)) {
-      const names = [
-        plan.prefix.replace(/_+$/, ''),
-        `${plan.prefix}ENABLED`,
-        `${plan.prefix}ENABLE`,
-      ];
+      const stem = plan.prefix.replace(/_+$/, '');
+      const names = [stem, `${plan.prefix}ENABLED`, `${plan.prefix}ENABLE`];
       for (const name of names) this.#groupsBySwitch.set(name, plan);
     }
     record.readings.forEach(({ variable: { bareKey, key } }) => {
@@ -62,9 +63,8 @@ export class StrayGuesses {
     if (!variable || variable.type.choices || variable.type.kind === 'boolean') return undefined;
     const offers = this.resolver.offers(variable);
     if (offers.some((offer) => offer.entry.text && offer.rank < rank)) return undefined;
-    // LOG_FILE and LOG_LEVEL_FILE are settings of their own.
     const path = layer.get(name)?.text ?? '';
-    const isMount = /secret/i.test(path) || (/_.*_/.test(name) && /[/\\.]/.test(path));
+    const isMount = /secret/i.test(path) || (/[/\\.]/.test(path) && !FILE_SETTING.test(name));
     const text = `It is not read: give ${variable.path} sensitive: true, or set ${variable.key} itself.`;
     return { code: 'unused', text, variable, explains: [variable.key], hintOnly: !isMount };
   }

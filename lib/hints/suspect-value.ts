@@ -15,7 +15,7 @@ const PLAIN =
 /** A longer text is a document, and no slip of the hand. */
 const MAX_LENGTH = 64 * 1024;
 
-export function isPlain({ text, offer, references }: Found): boolean {
+function isPlain({ text, offer, references }: Found): boolean {
   const written = offer.entry.text;
   return references.length === 0 && PLAIN.test(text) && (written === text || PLAIN.test(written));
 }
@@ -33,9 +33,13 @@ export function suspectValue(
   const { variable, value } = reading;
   const { type, options } = variable;
   const isMeant = options.verbatim || type.choices?.includes(found.text);
-  if (isMeant || found.text.length > MAX_LENGTH) return undefined;
+  if (isMeant || isPlain(found) || found.text.length > MAX_LENGTH) return undefined;
+  const verbatim = found.references.filter(({ wanted }) => wanted.options.verbatim);
   // The parts come first: the slip is in the line that has it, and not in each that refers to it.
-  const suspects = [...partsOf(found).filter((part) => !isVerbatim(part, found)), found].map(
+  const parts = partsOf(found).filter(
+    ({ offer }) => !verbatim.some((one) => one.found?.offer.name === offer.name),
+  );
+  const suspects = [...parts, found].map(
     (one) => [one, suspectOf(one, one === found, reading, resolver)] as const,
   );
   const members = type.takes && !isRefused ? membersIn(value, unwrap) : [];
@@ -75,18 +79,8 @@ function coreOf(text: string): string {
   return /[^\s"'`“„‘«\\](?:.*[^\s"'`”“’»\\])?/s.exec(visible)?.[0] ?? '';
 }
 
-function isVerbatim(part: Found, { references }: Found): boolean {
-  return references.some(
-    ({ found, wanted }) => found?.offer.name === part.offer.name && wanted.options.verbatim,
-  );
-}
-
-function suspectOf(
-  found: Found,
-  isWhole: boolean,
-  { variable, secret }: Reading,
-  resolver: Resolver,
-): Suspect {
+function suspectOf(found: Found, isWhole: boolean, reading: Reading, resolver: Resolver): Suspect {
+  const { variable, secret } = reading;
   const { text, offer } = found;
   const { entry, layer, fileFor } = offer;
   // A secret's file has no syntax, wherever it was named.

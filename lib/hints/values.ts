@@ -1,23 +1,27 @@
 // What there is to say of the value that a variable got, and of those that it did not get.
 import type { Reading } from '../record/reading.js';
 import { isNearCertain, type Warning } from '../report/warning.js';
+import { originOf, type Found } from '../sources/found.js';
+import type { Offer } from '../sources/precedence.js';
 import type { Resolver } from '../sources/resolver.js';
+import { hasSchemaDefault } from '../types/schema.js';
 import { foreignCopy, passedOver, rivalKey, shellWins } from './overruled.js';
-import { isPlain, suspectValue } from './suspect-value.js';
+import { suspectValue } from './suspect-value.js';
 
 export function valueWarnings(readings: readonly Reading[], resolver: Resolver): Warning[] {
   const warnings: Warning[] = [];
   const add = (warning: Warning | undefined): unknown => warning && warnings.push(warning);
   readings.forEach((reading) => {
     const { variable, offers, found, status } = reading;
-    if (offers.length === 0) return;
-    if (found?.offer !== offers[0] && (found || status !== 'invalid')) add(passedOver(reading));
+    const isUnset = status === 'unset' || status === 'missing';
+    if (isUnset && hasSchemaDefault(variable.type)) add(unusedSchemaDefault(reading));
+    // The offers of an assumed or an invalid variable gave nothing, but they need not be empty.
+    const wasRead = found || isUnset || status === 'ok';
+    if (wasRead && found?.offer !== offers[0]) add(passedOver(reading));
     if (!found) return;
     if (found.offer.entry.rival) add(rivalKey(reading));
-    if (variable.options.deprecatedAliases) add(deprecation(reading));
-    if (status === 'ok' && (offers.length > 1 || !isPlain(found))) {
-      add(mistakeBehind(reading, resolver, false));
-    }
+    if (variable.options.deprecatedAliases) add(deprecation(reading, resolver));
+    if (status === 'ok') add(mistakeBehind(reading, resolver, false));
   });
   return warnings;
 }
@@ -34,17 +38,37 @@ export function mistakeBehind(
   const isSame = below?.text === found.text;
   // Only the original of a copy tells whether quotes have kept a space or a reference on purpose.
   const original = isSame && below.offer.layer.kind === 'file' ? below : found;
-  const overruled = (below && !isSame && foreignCopy(reading, below)) || shellWins(reading);
   const suspect = suspectValue(reading, original, resolver, isRefused);
+  const overruled = (below && !isSame && foreignCopy(reading, below)) || shellWins(reading);
+  if (!overruled) return suspect;
   // `{ unresolved: 'fail' }` must stop a `${HOST}` that dotenv has copied, though the copy is the cause.
-  if (overruled && suspect && isNearCertain(suspect)) return { ...overruled, code: suspect.code };
-  return overruled ?? suspect;
+  const code = suspect && isNearCertain(suspect) ? suspect.code : 'overruled';
+  return { code, text: overruled, name: found.offer.name, variable };
 }
 
-function deprecation({ variable, found, source }: Reading): Warning | undefined {
-  const { name, fileFor = name } = found!.offer;
+/** A deprecated alias that is used, or that has another value than the name that is. */
+function deprecation(reading: Reading, resolver: Resolver): Warning | undefined {
+  const { variable, offers, found, source } = reading;
   const { key, options } = variable;
-  if (fileFor === key || !options.deprecatedAliases?.includes(fileFor)) return undefined;
-  const text = `${fileFor} (${source}) is deprecated. Rename it to ${key}.`;
-  return { code: 'deprecated', text, name: fileFor, variable };
+  const isOld = ({ name, fileFor = name }: Offer): boolean =>
+    fileFor !== key && options.deprecatedAliases!.includes(fileFor);
+  let old: Found | undefined;
+  try {
+    old = resolver.find(variable, offers.filter(isOld));
+  } catch {
+    // It cannot be read, and it has lost anyway.
+  }
+  const isUsed = old?.offer === found!.offer;
+  if (!old || (!isUsed && old.text === found!.text)) return undefined;
+  const name = old.offer.fileFor ?? old.offer.name;
+  const fix = isUsed
+    ? `Rename it to ${key}.`
+    : `It is not used, as ${found!.offer.fileFor ?? found!.offer.name} (${source}) has another value. Keep the right one in ${key}, and remove ${name}.`;
+  const text = `${name} (${originOf(old.offer)}) is deprecated. ${fix}`;
+  return { code: 'deprecated', text, name, variable };
+}
+
+function unusedSchemaDefault({ variable }: Reading): Warning {
+  const text = `The default in the schema of ${variable.key} is not used, as a schema gets only what is set. Give the field a default.`;
+  return { code: 'declaration', text, variable, explains: [variable.key] };
 }

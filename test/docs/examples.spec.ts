@@ -34,7 +34,9 @@ describe("the README's quick start", () => {
     const env = Object.fromEntries(command.match(/\w+=\w+/g).map((pair) => pair.split('=')));
     const { code, stderr } = await runNode(['main.js'], { cwd: project, env });
     expect(code).toBe(1);
-    expect(stderr.replace(/^\[Nest\].*\[ExceptionHandler\] /, '')).toBe(report.join('\n'));
+    expect(stderr.replace(/^\[Nest\].*\[ExceptionHandler\] /, '')).toBe(
+      report.join('\n').replace('(/app/', `(${project}/`),
+    );
   });
 });
 

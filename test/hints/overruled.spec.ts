@@ -1,5 +1,6 @@
 import dotenv from 'dotenv';
 import { checkConfig, t } from 'nestjs-envconfig';
+import { cli } from '../support/cli.js';
 import { directoryWith, fileWith, projectWith } from '../support/files.js';
 import { configOf, issuesOf, warningsOf } from '../support/load.js';
 import { runNode } from '../support/process.js';
@@ -12,6 +13,12 @@ describe.each([
     'NAME_FILE of a plain field',
     'DATABASE_URL',
     () => ({ env: { DATABASE_URL_FILE: fileWith('x') } }),
+    'sensitive: true',
+  ],
+  [
+    'NAME_FILE of a plain field of one word',
+    'HOST',
+    () => ({ env: { HOST_FILE: fileWith('x') } }),
     'sensitive: true',
   ],
   [
@@ -74,6 +81,61 @@ it('leaves alone a NAME_FILE that is a setting of its own or has lost, and a bla
     secretsDir: directoryWith({ db_password: 'x', dsn: '' }),
   };
   expect(warningsOf(Config, env, options)).toEqual([]);
+});
+
+it.each([
+  ['LOG', './app.log'],
+  ['APP_LOG', '/var/log/app'],
+  ['CONFIG', '/etc/shop.yaml'],
+  ['DB', 'shop.sqlite'],
+  ['LOG_LEVEL', 'debug'],
+])('takes %s_FILE=%s for a setting of its own', (name, value) => {
+  const Config = configOf({ [name]: { ...text, default: 'x' } });
+  expect(warningsOf(Config, { [`${name}_FILE`]: value })).toEqual([]);
+});
+
+it('calls no file empty that --assume has left unread', async () => {
+  const project = projectWith({
+    'app.js': `
+      import { Env, t } from 'nestjs-envconfig/core';
+      export class App {}
+      Env({ type: t.string() })(App.prototype, 'jwtSecret');`,
+    'prod.env': 'JWT_SECRET_FILE=/run/secrets/jwt',
+  });
+  expect(
+    await cli(project, 'check app.js -e prod.env --assume JWT_SECRET --fail-on-warning'),
+  ).toMatchObject({
+    code: 0,
+    stdout: expect.stringMatching(/JWT_SECRET .* assumed/),
+  });
+});
+
+describe('a deprecated alias beside the new name', () => {
+  const Config = configOf({ TOKEN: { ...text, deprecatedAliases: ['OLD'] } });
+  const warned = (env, lines = '') => warningsOf(Config, env, { envFilePath: fileWith(lines) });
+
+  it('warns where it has another value, and shows neither', () => {
+    expect(warned({ TOKEN: 'kite', OLD: 'tail' })).toEqual([
+      'OLD (environment) is deprecated. It is not used, as TOKEN (environment) has another value. Keep the right one in TOKEN, and remove OLD. [deprecated]',
+    ]);
+    expect(warned({ TOKEN: 'kite' }, 'OLD=tail')).toEqual(
+      containing('.env:1) is deprecated. It is not used'),
+    );
+    expect(warned({ TOKEN: 'kite', OLD_FILE: fileWith('tail') })).toEqual(
+      containing('It is not used'),
+    );
+    expect(warned({ OLD: 'tail' }, 'TOKEN=kite')).toEqual(containing('Rename it to TOKEN'));
+  });
+
+  it('is left alone where it has the same value, or none', () => {
+    expect([
+      ...warned({ TOKEN: 'kite', OLD: 'kite' }),
+      ...warned({ TOKEN: 'kite', OLD: '' }),
+      ...warned({ TOKEN: 'kite' }, 'OLD=${TOKEN}'),
+      ...warned({ TOKEN: 'kite', OLD_FILE: fileWith('kite\n') }),
+      ...warned({ TOKEN: 'kite', OLD_FILE: '/no/such/file' }),
+    ]).toEqual([]);
+  });
 });
 
 describe("another loader's copy of .env", () => {
