@@ -76,15 +76,10 @@ export function diagnose(record: LoadRecord, resolver: Resolver, input: Diagnosi
   return { issues: [...issues, ...failed], warnings };
 }
 
-/** Gives each missing variable the warnings that explain it, as its hints. */
-function attachHints(
-  warnings: readonly Warning[],
-  { failures }: LoadRecord,
-): { hints: Map<string, string[]>; rest: Warning[] } {
-  const hints = new Map<string, string[]>();
-  for (const failure of failures) {
-    if (failure.kind === 'missing') hints.set(failure.reading.variable.key, []);
-  }
+/** Gives each missing variable the warnings that explain it, as its hints. `rest` are the others. */
+function attachHints(warnings: readonly Warning[], { failures }: LoadRecord) {
+  const missing = failures.filter((failure) => failure.kind === 'missing');
+  const hints = new Map(missing.map(({ reading }) => [reading.variable.key, [] as string[]]));
   const rest = warnings.filter(({ text, explains = [], hintOnly }) => {
     const keys = explains === 'all' ? [...hints.keys()] : explains.filter((key) => hints.has(key));
     for (const key of keys) hints.get(key)!.push(text);

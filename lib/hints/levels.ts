@@ -32,10 +32,8 @@ export function applyLevels(
       issues.set(line, issue('rule', line, { key: variable?.key, path: variable?.path }));
     } else if (level !== 'off') warnings.add(line);
   }
-  return {
-    issues: [...issues.values()],
-    warnings: [...warnings].filter((line) => !issues.has(line)),
-  };
+  for (const line of issues.keys()) warnings.delete(line);
+  return { issues: [...issues.values()], warnings: [...warnings] };
 }
 
 /** A level that does not exist cannot be what was meant. */

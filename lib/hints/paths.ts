@@ -6,9 +6,8 @@ import type { Layer } from '../sources/layer.js';
 export function pathWarnings(notFound: readonly string[], layers: readonly Layer[]): Warning[] {
   return notFound.flatMap((path) => {
     const cause = causeOf(path, layers);
-    return cause
-      ? { code: 'typo', name: path, text: `The path "${path}" ${cause}`, explains: 'all' }
-      : [];
+    if (!cause) return [];
+    return { code: 'typo', name: path, text: `The path "${path}" ${cause}`, explains: 'all' };
   });
 }
 
@@ -20,7 +19,7 @@ function causeOf(path: string, layers: readonly Layer[]): string | undefined {
     return 'was built from a variable that is not set, and was not found. Give that a fallback.';
   }
   const respelt = path.replace(/\.y(a?)ml$/, (_, a: string) => (a ? '.yml' : '.yaml'));
-  return respelt !== path && !layers.some((layer) => layer.path === respelt) && exists(respelt)
-    ? `was not found, and ${respelt} is not read. Rename one of the two.`
-    : undefined;
+  const isUnread = !layers.some((layer) => layer.path === respelt);
+  if (respelt === path || !isUnread || !exists(respelt)) return undefined;
+  return `was not found, and ${respelt} is not read. Rename one of the two.`;
 }
