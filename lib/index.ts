@@ -2,5 +2,5 @@
 export * from './core.js';
 export { EnvConfigModule } from './nest/env-config.module.js';
 export { EnvConfigService } from './nest/env-config.service.js';
-export type { EnvConfigAsyncOptions, EnvConfigOptions } from './nest/options.js';
+export type { EnvConfigAsyncOptions, EnvConfigOptions, FeatureOptions } from './nest/options.js';
 export { selectConfig, selectConfigAsync } from './nest/select-config.js';

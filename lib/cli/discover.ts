@@ -3,13 +3,14 @@ import type { ConfigClass } from '../declare/options.js';
 import type { Need } from '../hints/needs.js';
 import type { LoadOptions } from '../load/options.js';
 import { dependenciesOf } from '../nest/dependencies.js';
-import { holdingClassOf, registrationOf, type Registration } from '../nest/registration.js';
+import { registrationOf, rootOf, rootsOf, type Registration } from '../nest/registration.js';
 import { planClass } from '../plan/plan-class.js';
 import { flatten } from '../plan/plan.js';
+import type { Root } from '../plan/root.js';
 import { UsageError } from './usage.js';
 
 export interface Discovered {
-  readonly classes: readonly ConfigClass[];
+  readonly classes: readonly Root[];
   readonly options: LoadOptions;
   /** The groups that the app's providers inject. */
   readonly needs?: readonly Need[];
@@ -41,7 +42,7 @@ export async function discover(exported: readonly unknown[], file: string): Prom
     throw new UsageError(`${file} leads to two calls of forRoot, and an app can have one.`);
   }
   const features = registrations.filter(({ role }) => role === 'feature');
-  const classes = [...new Set([root, ...features].flatMap((found) => found?.classes ?? []))];
+  const classes = rootsOf(root ? [root, ...features] : features);
   // The file may also export a module that the app has left out.
   const app = trees.filter((tree) => registrationsIn(tree).includes(root!)).flat();
   const needs = needsIn([...new Set(app)], registrations);
@@ -93,7 +94,7 @@ function needsIn(modules: readonly unknown[], registrations: readonly Registrati
         !providers.some((one) => one.provide === token);
       if (isOptional || !isAlone || !ours?.groups.get(target)?.mayBeOff) return [];
       const by = typeof provide === 'function' ? provide.name : String(provide);
-      return { by, target, root: holdingClassOf(ours, target) };
+      return { by, target, root: rootOf(ours, target) };
     }),
   );
 }

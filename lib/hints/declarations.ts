@@ -65,7 +65,7 @@ function nestedRoots(plans: readonly RootPlan[]): Warning[] {
   );
   const keysOf = (plan: GroupPlan): string[] => variablesOf(plan).map(({ key }) => key);
   return plans.flatMap((root) => {
-    const group = nested.get(root.target);
+    const group = root.root === root.target ? nested.get(root.target) : undefined;
     const isMeant = prefixOf(root.target) !== undefined && group?.options.prefix !== undefined;
     if (!group || group.prefix === root.prefix || isMeant) return [];
     const [rootKeys, groupKeys] = [keysOf(root), keysOf(group)];

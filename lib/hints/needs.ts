@@ -1,6 +1,7 @@
 import type { ConfigClass } from '../declare/options.js';
 import { issue, type EnvIssue } from '../issue.js';
 import { flatten, variablesOf } from '../plan/plan.js';
+import type { Root } from '../plan/root.js';
 import type { OffGroup } from '../record/record.js';
 import type { Layer } from '../sources/layer.js';
 import type { Resolver } from '../sources/resolver.js';
@@ -11,7 +12,7 @@ export interface Need {
   readonly by: string;
   readonly target: ConfigClass;
   /** The registered class that holds the group. Another may hold a group of the same class. */
-  readonly root: ConfigClass;
+  readonly root: Root;
 }
 
 /** An issue for each group that is off, though it or a group in it is needed. */
@@ -27,7 +28,7 @@ export function needIssues(
     );
     const holder = catalog.plans.find(({ all }) => all.includes(group.plan));
     const unmet = needs.filter(
-      ({ target, root }) => root === holder?.target && inside.includes(target),
+      ({ target, root }) => root === holder?.root && inside.includes(target),
     );
     if (unmet.length === 0) return [];
     const who = [...new Set(unmet.map(({ by, target }) => `${by} injects ${target.name}`))].join(

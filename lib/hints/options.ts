@@ -37,14 +37,21 @@ export const FIELD_OPTIONS: Readonly<Record<Declaration['kind'], KnownOptions>> 
   list: { prefix: true, minLength: true } satisfies Record<keyof NestedListOptions, true>,
 };
 
-/** A warning for each option that `owner` does not take. */
-export function unknownOptions(owner: string, given: object, known: KnownOptions): Warning[] {
+/** A warning for each option that `owner` does not take. `advice` is for one that is no typo. */
+export function unknownOptions(
+  owner: string,
+  given: object,
+  known: KnownOptions,
+  advice?: string,
+): Warning[] {
   const warnings: Warning[] = [];
   for (const name of Object.keys(given)) {
     if (known[name] === true || Reflect.get(given, name) === undefined) continue;
     const names = Object.keys(known);
     const [meant] = new NearMisses(names).findAll(name);
-    const fix = meant ? `Did you mean ${meant}?` : `The options are ${names.join(', ')}.`;
+    const fix = meant
+      ? `Did you mean ${meant}?`
+      : (advice ?? `The options are ${names.join(', ')}.`);
     const text = `${owner} has no option ${excerpt(name)}, so it is ignored. ${fix}`;
     warnings.push({ code: 'declaration', text, name });
   }

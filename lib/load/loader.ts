@@ -5,6 +5,7 @@ import type { Need } from '../hints/needs.js';
 import type { EnvIssue } from '../issue.js';
 import { planClass } from '../plan/plan-class.js';
 import type { FieldPlan, RootPlan } from '../plan/plan.js';
+import type { Root } from '../plan/root.js';
 import { newRecord, type LoadRecord } from '../record/record.js';
 import type { Warning } from '../report/warning.js';
 import { namesReadBy } from '../sources/catalog.js';
@@ -20,9 +21,9 @@ import { reconcile } from './reconcile.js';
 
 /** What to load, beyond the options that a user gives. */
 export interface Request {
-  readonly classes: readonly ConfigClass[];
+  readonly classes: readonly Root[];
   /** Classes that are not loaded now, but whose variables are no strays. */
-  readonly alsoDeclared?: readonly ConfigClass[];
+  readonly alsoDeclared?: readonly Root[];
   /** More classes will follow, so a name that none of these reads may yet be read. */
   readonly isPartial?: boolean;
   /** The partial load that this one completes. */
@@ -80,8 +81,8 @@ function namesFor({ classes }: Request, options: LoadOptions): string[] {
   return options.sources?.length ? namesReadBy(plansOf(classes, options)) : [];
 }
 
-function plansOf(classes: readonly ConfigClass[], options: LoadOptions): RootPlan[] {
-  return classes.map((target) => planClass(target, options));
+function plansOf(classes: readonly Root[], options: LoadOptions): RootPlan[] {
+  return classes.map((root) => planClass(root, options));
 }
 
 /** One load, from the plans to the diagnosis. It yields what it has to wait for. */

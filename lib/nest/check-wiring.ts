@@ -1,21 +1,28 @@
 import type { InjectionToken } from '@nestjs/common';
 import type { ModulesContainer } from '@nestjs/core';
+import type { ConfigClass } from '../declare/options.js';
 import { issue, type EnvIssue } from '../issue.js';
 import { EnvConfigError } from '../report/error.js';
-import { failStart } from './logging.js';
+import { failStart, logError } from './logging.js';
 import {
   chainFrom,
+  injectionsIn,
   listedConfigs,
   overriddenGroups,
+  registrationIn,
   registrationsIn,
   type Registered,
 } from './nest-internals.js';
+import { ambiguity } from './nested-classes.js';
 import { OPTIONS } from './registration.js';
 
 /** Stops the start of an app that wires the module so that no load can even begin. */
 export function checkWiring(modules: ModulesContainer): void {
   const registrations = registrationsIn(modules);
-  const found = checkRoots(registrations) ?? checkAwaited(registrations);
+  const found =
+    checkRoots(registrations) ??
+    checkAwaited(registrations) ??
+    checkAmbiguous(registrations, modules);
   if (found) failStart(new EnvConfigError([found]), modules);
 }
 
@@ -72,6 +79,28 @@ function checkProvider(
   const scoped = chainFrom(registration, token, 'request')?.at(-1);
   const hint = 'A configuration is loaded once, before any request.';
   return scoped ? mistake(`${who} needs ${scoped}, which is request-scoped`, hint) : undefined;
+}
+
+/** An injection by a class that stands for more than one instance. */
+function checkAmbiguous(
+  registrations: readonly Registered[],
+  modules: ModulesContainer,
+): EnvIssue | undefined {
+  if (!registrations.some(({ repeated, prefix }) => repeated.size > 0 || prefix !== undefined))
+    return undefined;
+  for (const { by, token, isOptional, from, imported } of injectionsIn(modules)) {
+    const target = token as ConfigClass;
+    const places = registrations.map(({ repeated }) => repeated.get(target)).find(Boolean);
+    // Nest stops this start by itself, before a report could. A provider that said why would hide the app's own.
+    if (places && from.length === 0 && !isOptional)
+      logError(`${by} cannot be built: ${ambiguity(target, places)}`);
+
+    const prefixes = new Set(imported.flatMap((module) => registrationIn(module)?.prefix ?? []));
+    if (prefixes.size < 2 || !registrationIn(from[0])) continue;
+    const message = `${by} injects ${target.name}, which its module imports under ${[...prefixes].join(' and ')}`;
+    return mistake(message, 'Give each prefix a module of its own.');
+  }
+  return undefined;
 }
 
 function mistake(message: string, hint: string): EnvIssue {

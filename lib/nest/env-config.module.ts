@@ -7,17 +7,24 @@ import {
 import { ModulesContainer } from '@nestjs/core';
 import type { ConfigClass } from '../declare/options.js';
 import { unknownOptions } from '../hints/options.js';
+import { toRoot } from '../plan/root.js';
 import { OVERRIDES, type Overridden } from '../sources/overrides.js';
 import { checkWiring } from './check-wiring.js';
 import { ConfigStore } from './config-store.js';
 import { EnvConfigService } from './env-config.service.js';
 import { failStart } from './logging.js';
 import { registrationsIn, resolveIn } from './nest-internals.js';
-import { ASYNC_OPTIONS, type EnvConfigAsyncOptions, type EnvConfigOptions } from './options.js';
+import { nestedClassesOf, type NestedClasses } from './nested-classes.js';
+import {
+  ASYNC_OPTIONS,
+  prefixIn,
+  type EnvConfigAsyncOptions,
+  type EnvConfigOptions,
+  type FeatureOptions,
+} from './options.js';
 import { populateEarly } from './populate-early.js';
 import {
   idOf,
-  injectableGroups,
   OPTIONS,
   REGISTRATION,
   STORE,
@@ -88,13 +95,23 @@ export class EnvConfigModule {
       classes,
       factory: inject.length === 0 ? useFactory : undefined,
       early: () => early,
-      warnings: unknownOptions('forRootAsync', options, ASYNC_OPTIONS),
+      warnings: unknownOptions(
+        'forRootAsync',
+        options,
+        ASYNC_OPTIONS,
+        'If it is an option of forRoot, return it from useFactory.',
+      ),
     };
     return { ...root(given, providers, options), imports };
   }
 
-  /** Registers the classes of one module. They load with the root's, and share its report. */
-  static forFeature(classes: readonly ConfigClass[]): DynamicModule {
+  /**
+   * Registers the classes of one module. They load with the root's, and share its report.
+   *
+   * @example
+   * imports: [EnvConfigModule.forFeature([StorageConfig], { prefix: 'BACKUP_' })]
+   */
+  static forFeature(classes: readonly ConfigClass[], options?: FeatureOptions): DynamicModule {
     // The root need not be global, so its store is fetched, not injected.
     const join = async (modules: ModulesContainer, own: Registration): Promise<ConfigStore> => {
       const [first] = registrationsIn(modules);
@@ -105,11 +122,11 @@ export class EnvConfigModule {
       return store.include(own);
     };
     const store = { provide: STORE, inject: [ModulesContainer, REGISTRATION], useFactory: join };
-    return register({ role: 'feature', classes }, [store]);
+    return register({ role: 'feature', classes, prefix: prefixIn(options) }, [store]);
   }
 }
 
-type Given = Omit<Registration, 'id' | 'groups' | 'factories'>;
+type Given = Omit<Registration, 'id' | 'factories' | keyof NestedClasses>;
 
 async function start(
   modules: ModulesContainer,
@@ -129,7 +146,8 @@ function root(
   providers: Provider[],
   { isGlobal = true }: { isGlobal?: boolean },
 ): DynamicModule {
-  const useFactory = (store: ConfigStore): EnvConfigService => new EnvConfigService(store);
+  const useFactory = (store: ConfigStore): EnvConfigService =>
+    new EnvConfigService(store.instances);
   const module = register(given, [
     ...providers,
     { provide: OVERRIDES, useValue: {} },
@@ -143,7 +161,7 @@ function register(given: Given, providers: Provider[]): DynamicModule {
     throw new TypeError('EnvConfigModule takes an array of classes, as in forRoot([AppConfig]).');
   }
   const classes = [...new Set<ConfigClass>(given.classes)];
-  const groups = injectableGroups(classes);
+  const nested = nestedClassesOf(classes);
   const configs: FactoryProvider[] = [
     // What is no class gets its issue in the report.
     ...classes
@@ -151,20 +169,24 @@ function register(given: Given, providers: Provider[]): DynamicModule {
       .map((target) => ({
         provide: target,
         inject: [STORE],
-        useFactory: (store: ConfigStore) => store.loaded(target),
+        useFactory: (store: ConfigStore) =>
+          store.instances.loaded.get(toRoot(target, given.prefix)),
       })),
-    ...[...groups].map(([target, { parent, field, mayBeOff }]) => ({
+    ...[...nested.groups].map(([target, { parent, field, mayBeOff }]) => ({
       provide: target,
       inject: mayBeOff ? [parent, STORE] : [parent],
       useFactory: (config: Record<string, unknown> | undefined, store?: ConfigStore) =>
-        store?.strongerThan(factories, target) ?? config?.[field],
+        store?.switched.strongerValue(factories, target) ?? config?.[field],
     })),
   ];
   const factories: Registration['factories'] = new Map(
     configs.map(({ provide, useFactory }) => [provide as ConfigClass, useFactory]),
   );
-  const id = given.role === 'feature' ? classes.map(idOf).join() : String(Math.random());
-  const registration: Registration = { ...given, id, classes, groups, factories };
+  const id =
+    given.role === 'feature'
+      ? JSON.stringify([given.prefix, classes.map(idOf)])
+      : String(Math.random());
+  const registration: Registration = { ...given, ...nested, id, classes, factories };
   return {
     module: EnvConfigModule,
     providers: [{ provide: REGISTRATION, useValue: registration }, ...providers, ...configs],

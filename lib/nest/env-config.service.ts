@@ -11,12 +11,13 @@ import { redactorFor } from '../outputs/redactor.js';
 import { loadedOf, readingsOf } from '../record/reading.js';
 import { redactedCopy } from '../secrets/redact-data.js';
 import type { Redactor } from '../secrets/redact.js';
+import type { FeatureOptions } from './options.js';
 
 /** What the service needs of an app's loaded classes. */
 interface Configs {
   readonly revision: number;
-  classes(): ConfigClass[];
-  injected(target: ConfigClass): object | undefined;
+  all(): { name: string; config: object | undefined }[];
+  get(target: ConfigClass, prefix: string | undefined): object;
 }
 
 /** Shows an app's configuration, masked: for a log line, a health check or a debug route. */
@@ -34,18 +35,14 @@ export class EnvConfigService {
     }
   }
 
-  /** The instance that injecting the class gives. */
-  get<T extends object>(target: ConfigClass<T>): T {
-    const config = this.#configs.injected(target);
-    if (config) return config as T;
-    throw new Error(
-      `${target?.name} is not loaded. Give it to EnvConfigModule.forRoot or forFeature, or nest it once in a class that is. A group that is off is not loaded either.`,
-    );
+  /** The instance that injecting the class gives. `prefix` picks one of those that `forFeature` has read. */
+  get<T extends object>(target: ConfigClass<T>, options?: FeatureOptions): T {
+    return this.#configs.get(target, options?.prefix) as T;
   }
 
   /** One masked line for the class, or for each class. */
-  mask(target?: ConfigClass): string {
-    const configs = target ? [this.get(target)] : [...this.#byName().values()];
+  mask(target?: ConfigClass, options?: FeatureOptions): string {
+    const configs = target ? [this.get(target, options)] : [...this.#byName().values()];
     return configs.map(mask).join('\n');
   }
 
@@ -83,7 +80,7 @@ export class EnvConfigService {
   #redactor(): Redactor {
     const { revision } = this.#configs;
     if (this.#cached?.revision === revision) return this.#cached.redactor;
-    const all = this.#configs.classes().map((target) => this.#configs.injected(target));
+    const all = this.#configs.all().map(({ config }) => config);
     const redactor = redactorFor(all.filter((config): config is object => !!loadedOf(config)));
     // An override that a test builds may not be there yet.
     if (all.every(Boolean)) this.#cached = { revision, redactor };
@@ -93,11 +90,10 @@ export class EnvConfigService {
   /** A mock that a test put in a class's place is left out. Classes of one name are numbered. */
   #byName(): Map<string, object> {
     const configs = new Map<string, object>();
-    for (const target of this.#configs.classes()) {
-      const config = this.#configs.injected(target);
+    for (const { name: own, config } of this.#configs.all()) {
       if (!config || !loadedOf(config)) continue;
-      let name = target.name;
-      for (let count = 2; configs.has(name); count++) name = `${target.name} (${count})`;
+      let name = own;
+      for (let count = 2; configs.has(name); count++) name = `${own} (${count})`;
       configs.set(name, config);
     }
     return configs;

@@ -41,6 +41,11 @@ function warn(warning: string): void {
   else new Logger(CONTEXT).warn(warning);
 }
 
+export function logError(text: string): void {
+  if (isSilenced('error')) process.stderr.write(`${CONTEXT}: ${text}\n`);
+  else new Logger(CONTEXT).error(text);
+}
+
 export function logValues(configs: readonly object[]): void {
   const logger = new Logger(CONTEXT);
   for (const { key, value, source } of readingsOf(configs).map(explainReading)) {

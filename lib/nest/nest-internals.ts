@@ -152,6 +152,8 @@ export interface Injection extends Dependency {
   readonly by: string;
   /** The modules that offer it there. Nest takes the first. */
   readonly from: readonly NestModule[];
+  /** Those of them that its own module imports itself. */
+  readonly imported: readonly NestModule[];
 }
 
 /** Nest knows of middleware only once the app is initialised. */
@@ -166,7 +168,11 @@ export function injectionsIn(
   const injectionsOf = (wrapper: Wrapper, host: NestModule): Injection[] =>
     dependenciesOf(wrapper)
       .filter(({ token }) => isConfig(token))
-      .map((one) => ({ ...one, by: String(wrapper.name), from: modulesOffering(one.token, host) }));
+      .map((one) => {
+        const from = modulesOffering(one.token, host);
+        const imported = from.filter((module) => host.imports.has(module));
+        return { ...one, by: String(wrapper.name), from, imported };
+      });
   const all = ifKnown(() =>
     [...modules.values()].flatMap((module) =>
       kinds

@@ -1,8 +1,8 @@
-import { declarationsOf } from '../declare/declarations.js';
 import type { ConfigClass } from '../declare/options.js';
 import type { LoadResult } from '../load/loader.js';
 import type { LoadOptions } from '../load/options.js';
-import { isConditional } from '../plan/plan.js';
+import { toRoot, type Root } from '../plan/root.js';
+import type { NestedClasses } from './nested-classes.js';
 import type { Warning } from '../report/warning.js';
 import type { Sources } from '../sources/sources.js';
 import type { EnvConfigOptions } from './options.js';
@@ -15,14 +15,16 @@ export const OPTIONS = Symbol.for('nestjs-envconfig.options');
 export const STORE = Symbol.for('nestjs-envconfig.store');
 
 /** What one call registered. The app finds these in its modules, and so does the CLI. */
-export interface Registration {
+export interface Registration extends NestedClasses {
   /**
    * Nest 10 takes modules that serialize alike for one, and classes serialize as their names. So this
-   * is equal for features of the very same classes, and for nothing else.
+   * is equal for features of the very same classes and prefix, and for nothing else.
    */
   readonly id: string;
   readonly role: 'root' | 'async root' | 'feature';
   readonly classes: readonly ConfigClass[];
+  /** What `forFeature` reads them under, in place of their `@EnvPrefix`. */
+  readonly prefix?: string;
   /** The options of `forRoot`, behind a function so that no dump of a module shows their `env`. */
   readonly options?: () => EnvConfigOptions;
   /** The factory of `forRootAsync`, if it injects nothing. */
@@ -31,8 +33,6 @@ export interface Registration {
   readonly early?: () => EarlyLoad;
   /** What is odd about the call itself. */
   readonly warnings?: readonly Warning[];
-  /** The nested classes that are injectable, and where each is found. */
-  readonly groups: ReadonlyMap<ConfigClass, Holder>;
   /** The factory that provides each injectable class, by which an override is told. */
   readonly factories: ReadonlyMap<ConfigClass, unknown>;
 }
@@ -46,10 +46,17 @@ export interface EarlyLoad {
   options?: EnvConfigOptions;
 }
 
-/** The registered class in which a group is nested, at whatever depth. */
-export function holdingClassOf(registration: Registration, target: ConfigClass): ConfigClass {
+/** What is loaded for a class of a registration: the class, or the one in which it is nested. */
+export function rootOf(registration: Registration, target: ConfigClass): Root {
   const holder = registration.groups.get(target);
-  return holder ? holdingClassOf(registration, holder.parent) : target;
+  return holder ? rootOf(registration, holder.parent) : toRoot(target, registration.prefix);
+}
+
+export function rootsOf(registrations: readonly Registration[]): Root[] {
+  const all = registrations.flatMap(({ classes, prefix }) =>
+    classes.map((one) => toRoot(one, prefix)),
+  );
+  return [...new Set(all)];
 }
 
 /** What the CLI sets on the global object of its own process, to answer `selectConfig`. */
@@ -82,43 +89,4 @@ export function idOf(target: ConfigClass): number {
   if (typeof target !== 'function') return 0;
   if (!Object.hasOwn(target, ID)) Object.defineProperty(target, ID, { value: Math.random() });
   return Reflect.get(target, ID) as number;
-}
-
-/** Where a nested class is found: the class that holds it, and the field. */
-export interface Holder {
-  readonly parent: ConfigClass;
-  readonly field: string;
-  /** It, or a group around it, is optional or has a `when`. */
-  readonly mayBeOff: boolean;
-}
-
-/**
- * The nested classes that occur once, and in no list. Providers are declared before the options that
- * a plan needs are known, so this reads the declarations.
- */
-export function injectableGroups(classes: readonly ConfigClass[]): Map<ConfigClass, Holder> {
-  const holders = new Map<ConfigClass, Holder | undefined>(
-    classes.map((root) => [root, undefined]),
-  );
-  const visit = (
-    parent: ConfigClass,
-    within: 'list' | 'condition' | undefined,
-    above: readonly ConfigClass[],
-  ): void => {
-    for (const declaration of declarationsOf(parent)) {
-      if (declaration.kind === 'variable' || typeof declaration.target !== 'function') continue;
-      const { target, field } = declaration;
-      const isItem = within === 'list' || declaration.kind === 'list';
-      const place = isItem ? 'list' : isConditional(declaration.options) ? 'condition' : within;
-      holders.set(
-        target,
-        isItem || holders.has(target)
-          ? undefined
-          : { parent, field, mayBeOff: place === 'condition' },
-      );
-      if (!above.includes(target)) visit(target, place, [...above, target]);
-    }
-  };
-  for (const root of classes) visit(root, undefined, [root]);
-  return new Map([...holders].filter((entry): entry is [ConfigClass, Holder] => Boolean(entry[1])));
 }

@@ -4,6 +4,7 @@ import { accept } from '../load/load-config.js';
 import { load, loadAsync, type LoadResult } from '../load/loader.js';
 import { throwAtCaller } from '../report/error.js';
 import { warnerOf } from './logging.js';
+import { ambiguity } from './nested-classes.js';
 import type { EnvConfigOptions } from './options.js';
 import { commandLine, registrationOf, type Registration } from './registration.js';
 
@@ -18,7 +19,7 @@ import { commandLine, registrationOf, type Registration } from './registration.j
  * ```
  */
 export function selectConfig<T extends object>(root: DynamicModule, target: ConfigClass<T>): T {
-  const registration = rootOf(root, target);
+  const registration = registrationFor(root, target);
   const { classes, options } = registration;
   const early = registration.early!();
   if (early.done) return pick(registration, early.done.configs, target);
@@ -41,7 +42,7 @@ export async function selectConfigAsync<T extends object>(
   root: DynamicModule,
   target: ConfigClass<T>,
 ): Promise<T> {
-  const registration = rootOf(root, target);
+  const registration = registrationFor(root, target);
   const { classes, options, factory } = registration;
   const early = registration.early!();
   const command = commandLine();
@@ -69,7 +70,7 @@ export async function selectConfigAsync<T extends object>(
   }
 }
 
-function rootOf(root: DynamicModule, target: ConfigClass): Registration {
+function registrationFor(root: DynamicModule, target: ConfigClass): Registration {
   if (root === undefined || target === undefined) {
     throw new TypeError(
       `The ${root ? 'class' : 'root'} that selectConfig was given is undefined, as happens in a circular import. Put forRoot in a file of its own, which imports only the config classes.`,
@@ -84,6 +85,8 @@ function rootOf(root: DynamicModule, target: ConfigClass): Registration {
       `${target.name} is a group that may be off. Select the class that holds it, and read its field.`,
     );
   }
+  const places = registration.repeated.get(target);
+  if (places) throw new TypeError(ambiguity(target, places));
   if (!registration.factories.has(target)) {
     throw new TypeError(
       `${target.name} is not a class of this root. Give it to forRoot, or nest it once in a class that is.`,

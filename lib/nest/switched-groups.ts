@@ -9,22 +9,33 @@ import {
   overrideOf,
   registrationIn,
   registrationsIn,
+  resolveIn,
   type Injection,
   type NestModule,
+  type Registered,
 } from './nest-internals.js';
-import type { Registered } from './nest-internals.js';
-import { holdingClassOf } from './registration.js';
+import { rootOf, type Registration } from './registration.js';
 
 export class SwitchedGroups {
   #injections?: { readonly size: number; readonly all: readonly Injection[] };
 
   constructor(private readonly modules: ModulesContainer) {}
 
+  /** The value of the provider that wins over the group of the registration with these `factories`. */
+  strongerValue(
+    factories: Registration['factories'],
+    target: ConfigClass,
+  ): Promise<unknown> | undefined {
+    const ours = registrationsIn(this.modules).find((one) => one.factories === factories);
+    const module = ours && this.#strongerThan(ours, target);
+    return module && resolveIn(module, target);
+  }
+
   /**
    * The module with a stronger provider of a group's class: the app's own, then the class as it was
    * registered by itself, then a group that is always on.
    */
-  strongerThan(ours: Registered, target: ConfigClass): NestModule | undefined {
+  #strongerThan(ours: Registered, target: ConfigClass): NestModule | undefined {
     const all = [...this.modules.values()];
     const users = this.#all().filter(
       ({ token, from }) => token === target && from[0] === ours.module,
@@ -33,7 +44,7 @@ export class SwitchedGroups {
     const inSight = users.length > 0 ? users.flatMap(({ from }) => from) : all;
     return [
       ...inSight.filter((module) => !registrationIn(module)),
-      ...all.filter((module) => registrationIn(module)?.classes.includes(target)),
+      ...all.filter((module) => isRegisteredIn(registrationIn(module), target)),
       ...inSight.filter((module) => registrationIn(module)?.groups.get(target)?.mayBeOff === false),
     ].find((module) => canStandIn(module, target, ours));
   }
@@ -50,14 +61,14 @@ export class SwitchedGroups {
       const ours = switching.find(({ module }) => module === from[0]);
       if (isOptional || !ours?.groups.get(target)?.mayBeOff || this.#isReplaced(ours, target))
         return [];
-      return { by, target, root: holdingClassOf(ours, target) };
+      return { by, target, root: rootOf(ours, target) };
     });
   }
 
   /** Whether a group, or a class around it, comes from a test or from a stronger provider. */
   #isReplaced(ours: Registered, target: ConfigClass): boolean {
     const holder = ours.groups.get(target);
-    if (overrideOf(ours, target) || (holder?.mayBeOff && this.strongerThan(ours, target)))
+    if (overrideOf(ours, target) || (holder?.mayBeOff && this.#strongerThan(ours, target)))
       return true;
     return holder !== undefined && this.#isReplaced(ours, holder.parent);
   }
@@ -69,4 +80,9 @@ export class SwitchedGroups {
       this.#injections = { size, all: injectionsIn(this.modules) };
     return this.#injections.all;
   }
+}
+
+/** Under a prefix, a class is for the module that imports it, and for no other. */
+function isRegisteredIn(registration: Registration | undefined, target: ConfigClass): boolean {
+  return registration?.prefix === undefined && registration?.classes.includes(target) === true;
 }

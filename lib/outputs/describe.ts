@@ -3,6 +3,7 @@ import { toArray } from '../objects.js';
 import { planClass } from '../plan/plan-class.js';
 import { tryParse } from '../plan/plan-variable.js';
 import { ANY_INDEX, type FieldPlan, type PlanOptions, type VariablePlan } from '../plan/plan.js';
+import type { Root } from '../plan/root.js';
 import { MASK } from '../printable.js';
 import { maskText } from '../secrets/mask-text.js';
 import { secretsIn } from '../secrets/mask-value.js';
@@ -54,7 +55,7 @@ export function describeConfig(
 
 /** A list is described by the items that it must have, and one more under `anyIndex`. */
 export function describeVariables(
-  classes: readonly ConfigClass[],
+  classes: readonly Root[],
   options: PlanOptions,
   anyIndex: (minLength: number) => number | typeof ANY_INDEX = () => ANY_INDEX,
 ): Described[] {

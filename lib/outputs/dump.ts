@@ -21,7 +21,8 @@ export interface ExplainedVariable {
 
 /** A loaded config as one masked line: `AppConfig: {DB_HOST=localhost, DB_PASSWORD=[*****]}`. */
 export function mask(config: object): string {
-  const { name } = expectLoaded(config).plan.target;
+  const { field, target, path } = expectLoaded(config).plan;
+  const name = field ? target.name : path;
   const pairs = readingsOf(config)
     .map(explainReading)
     .map(({ key, value }) => `${key}=${value ?? '<unset>'}`);

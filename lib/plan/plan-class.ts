@@ -17,6 +17,7 @@ import {
   type PlanOptions,
   type RootPlan,
 } from './plan.js';
+import { nameOfRoot, partsOfRoot, type Root } from './root.js';
 
 type Probe = Record<string, unknown>;
 
@@ -25,19 +26,19 @@ const PLAN_OPTIONS = ['prefix', 'naming', 'separator', 'typeHandlers'] as const;
 const MEMBER =
   'the class has a getter or a method of this name; decorate a plain field, and derive from it';
 
-const cache = new WeakMap<ConfigClass, { options: PlanOptions; plan: RootPlan }>();
+const cache = new WeakMap<Root, { options: PlanOptions; plan: RootPlan }>();
 
 /** Describes a class and all that is nested in it. Everything else reads this, not the class. */
-export function planClass(target: ConfigClass, given: PlanOptions): RootPlan {
-  const cached = cache.get(target);
+export function planClass(root: Root, given: PlanOptions): RootPlan {
+  const cached = cache.get(root);
   if (cached && PLAN_OPTIONS.every((name) => cached.options[name] === given[name])) {
     return cached.plan;
   }
   // A copy, so that the cache holds none of the caller's sources.
   const options: PlanOptions = Object.fromEntries(PLAN_OPTIONS.map((name) => [name, given[name]]));
-  const isClass = typeof target === 'function';
-  const path = isClass ? target.name || '(anonymous)' : '';
-  const ownPrefix = asPrefix(prefixOf(target) ?? '');
+  const { target, prefix: stated = prefixOf(target) ?? '' } = partsOfRoot(root);
+  const path = nameOfRoot(root);
+  const ownPrefix = asPrefix(stated);
   const prefix = asPrefix(options.prefix ?? '') + ownPrefix;
   const section = ownPrefix
     .toLowerCase()
@@ -47,13 +48,14 @@ export function planClass(target: ConfigClass, given: PlanOptions): RootPlan {
   const all = flatten(group);
   const plan: RootPlan = {
     ...group,
+    root,
     all,
     allDefects: all.flatMap(({ defects }) => defects),
     allDevDefects: all.flatMap((plan) => (isVariable(plan) ? plan.devDefects : [])),
     byName: all.some(({ kind }) => kind === 'list') ? undefined : indexByName(all),
   };
   // A mistake may be an initializer's value, which the next load may not have.
-  if (isClass && plan.allDefects.length === 0) cache.set(target, { options, plan });
+  if (plan.allDefects.length === 0) cache.set(root, { options, plan });
   return plan;
 }
 

@@ -6,6 +6,7 @@ import type {
 } from '../declare/options.js';
 import type { EnvIssue } from '../issue.js';
 import type { CheckContext, EnvType, TypeLike } from '../types/env-type.js';
+import type { Root } from './root.js';
 
 /** The options that decide which variables a class has, and of what types. */
 export interface PlanOptions {
@@ -81,6 +82,7 @@ export interface GroupPlan extends Planned {
 
 /** The plan of a class that is loaded by itself, with what every load would otherwise work out. */
 export interface RootPlan extends GroupPlan {
+  readonly root: Root;
   /** Itself and every plan below it, with one item for each list. */
   readonly all: readonly FieldPlan[];
   /** Every mistake in the declarations of the class and of those in it. */
@@ -140,11 +142,6 @@ export function keyInFile({ section, path }: VariablePlan): string {
 export function isDerived(plan: FieldPlan): boolean {
   if (plan.kind === 'variable') return plan.computes || typeof plan.options.required === 'function';
   return plan.kind === 'group' && Boolean(plan.options.when);
-}
-
-/** Whether a group may be left out. */
-export function isConditional({ required, when }: NestedOptions): boolean {
-  return required === false || when !== undefined;
 }
 
 /** The variables among `plans`, by each of their names. Of two with one name, a secret one is kept. */

@@ -1,0 +1,35 @@
+import type { ConfigClass } from '../declare/options.js';
+import { isObject } from '../objects.js';
+
+const PREFIXED = Symbol.for('nestjs-envconfig.prefixed');
+
+/** A class under the prefix that `forFeature` gave it. */
+interface Prefixed {
+  readonly [PREFIXED]: true;
+  readonly target: ConfigClass;
+  readonly prefix: string;
+}
+
+/** What is loaded by itself, and not as a group of another class. */
+export type Root = ConfigClass | Prefixed;
+
+const made = new WeakMap<ConfigClass, Map<string, Prefixed>>();
+
+/** One class under one prefix always gives the same root, so that roots can be compared. */
+export function toRoot(target: ConfigClass, prefix: string | undefined): Root {
+  if (prefix === undefined || typeof target !== 'function') return target;
+  const byPrefix = made.get(target) ?? made.set(target, new Map()).get(target)!;
+  if (!byPrefix.has(prefix)) byPrefix.set(prefix, { [PREFIXED]: true, target, prefix });
+  return byPrefix.get(prefix)!;
+}
+
+export function partsOfRoot(root: Root): { target: ConfigClass; prefix?: string } {
+  return isObject(root) && PREFIXED in root ? root : { target: root };
+}
+
+/** As reports and dumps show it: `AppConfig`, `StorageConfig(BACKUP_)`. */
+export function nameOfRoot(root: Root): string {
+  const { target, prefix } = partsOfRoot(root);
+  if (typeof target !== 'function') return '';
+  return (target.name || '(anonymous)') + (prefix === undefined ? '' : `(${prefix})`);
+}
