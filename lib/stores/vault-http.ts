@@ -18,6 +18,8 @@ const FIRST_PAUSE = 100;
 const LONGEST_PAUSE = 2000;
 /** How often a failure is tried that may as well be for good. */
 const FEW_TRIES = 4;
+/** An Agent or Proxy listens before it has logged in, and gets about three seconds to do so. */
+const AGENT_TRIES = 6;
 const MAX_REDIRECTS = 3;
 const DROPPED = /^(?:ECONNRESET|EPIPE|ETIMEDOUT|EAI_AGAIN|UND_ERR_(?:SOCKET|CONNECT_TIMEOUT))$/;
 
@@ -66,7 +68,9 @@ export class VaultConnection {
       );
       // It gives up while there is time to say why.
       const isLate = Date.now() + pause + FIRST_PAUSE > this.#deadline;
-      if (tries >= triesFor(reply) || isLate) return { ...reply, tries };
+      const awaitsAgent = !token && !body && [400, 403].includes(reply.status);
+      const allowed = awaitsAgent ? AGENT_TRIES : triesFor(reply);
+      if (tries >= allowed || isLate) return { ...reply, tries };
       await setTimeout(pause, undefined, { signal: this.signal });
     }
   }

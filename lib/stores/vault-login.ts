@@ -85,7 +85,7 @@ export async function readAs(
     setImmediate(() => {
       if (--session.readers > 0) return;
       open.delete(id);
-      // A proxy that caches logins gives one token to all who log in alike.
+      // Any Agent or Proxy sets this header, and one that caches gives the same token to others.
       if (!session.hasLease && !granted.headers?.has('x-cache')) revoke(issued, connection);
     });
   }

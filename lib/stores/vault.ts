@@ -56,18 +56,11 @@ export function vault(options: VaultOptions): EnvSource {
       );
 
       const reply = await readAs(options, route, connection);
-      if (reply.status === 404) {
-        const failure = whyNotFound(reply);
-        if (!failure && options.required === false) return recordOf([]);
-        throw (
-          failure ??
-          new StoreFailure(
-            'Vault has no such secret (404): it is absent or deleted, or a policy hides it',
-            `It was looked for at ${route}. Check the path, the mount, kvVersion and the namespace. If it may be absent, give required: false.`,
-          )
-        );
+      const isAbsent = reply.status === 404 && ABSENT.test(reply.body);
+      if (isAbsent && options.required === false) return recordOf([]);
+      if (reply.status !== 200) {
+        throw refusal(reply, route, options) ?? failureOf(reply, connection);
       }
-      if (reply.status !== 200) throw denial(reply, route, options) ?? failureOf(reply, connection);
       const data = dataIn(reply.body);
       const keys = keysIn(kvVersion === 2 ? dataIn(data) : data, name, options);
       if (keys) return recordOf(keys);
@@ -83,22 +76,10 @@ function dataIn(json: string | undefined): string | undefined {
   return membersOf(json)?.find(([key]) => key === 'data')?.[1];
 }
 
-function denial(
-  { status }: Reply,
-  route: string,
-  { token, auth }: VaultOptions,
-): StoreFailure | undefined {
-  const allow = `Allow read on ${route}, and check the namespace.`;
-  if (!token && !auth && (status === 400 || status === 403)) {
-    const hint = `Give token or auth, or the address of a Vault Agent or Proxy with use_auto_auth_token. ${allow}`;
-    return new StoreFailure(`Vault denies access (${status}), and no token was given`, hint);
-  }
-  const message =
-    'Vault denies access (403): the token is wrong or has expired, or no policy allows the read';
-  return status === 403 ? new StoreFailure(message, allow) : undefined;
-}
+/** Vault's own answer for a secret that does not exist. */
+const ABSENT = /^\s*\{\s*"errors"\s*:\s*\[\s*\]\s*\}\s*$/;
 
-/** The causes of a 404 other than that there is no such secret, by what its body has. */
+/** The other causes of a 404, by what its body has. */
 const NOT_FOUND: readonly [sign: RegExp, message: string, hint: string][] = [
   [
     /Invalid path for a versioned K\/V/,
@@ -106,16 +87,37 @@ const NOT_FOUND: readonly [sign: RegExp, message: string, hint: string][] = [
     'Give kvVersion: 2, or leave it out.',
   ],
   [/no handler for route/, 'no engine is mounted there', 'Check the mount and the namespace.'],
+  [/namespace not found/, 'the namespace does not exist', 'Check the namespace option.'],
   [/"destroyed"\s*:\s*true/, 'the latest version of the secret is destroyed', 'Write a new one.'],
   [
     /"deletion_time"\s*:\s*"\d/,
     'the latest version of the secret is deleted',
     'Undelete it, or write a new one.',
   ],
-  [/^\s*[^\s{]/, "the answer is not Vault's", 'Check the address.'],
+  [/^(?!\s*\{\s*"errors"\s*:\s*\[\s*["\]])/, "the answer is not Vault's", 'Check the address.'],
 ];
 
-function whyNotFound({ body }: Reply): StoreFailure | undefined {
-  const [, message, hint] = NOT_FOUND.find(([sign]) => sign.test(body)) ?? [];
-  return message ? new StoreFailure(`${message} (404)`, hint) : undefined;
+/** The failure for a reply that has a meaning of its own when a secret is read. */
+function refusal(
+  { status, body }: Reply,
+  route: string,
+  { token, auth, required }: VaultOptions,
+): StoreFailure | undefined {
+  if (status === 404) {
+    const [, message, hint] = NOT_FOUND.find(([sign]) => sign.test(body)) ?? [];
+    if (message) return new StoreFailure(`${message} (404)`, hint);
+    if (required === false) return undefined;
+    return new StoreFailure(
+      'Vault has no such secret (404): it is absent or deleted, or a policy hides it',
+      `It was looked for at ${route}. Check the path, the mount, kvVersion and the namespace. If it may be absent, give required: false.`,
+    );
+  }
+  const allow = `Allow read on ${route}, and check the namespace.`;
+  if (!token && !auth && (status === 400 || status === 403)) {
+    const hint = `Give token or auth, or the address of a Vault Agent or Proxy that has use_auto_auth_token and has logged in. ${allow}`;
+    return new StoreFailure(`Vault denies access (${status}), and no token was given`, hint);
+  }
+  const message =
+    'Vault denies access (403): the token is wrong or has expired, or no policy allows the read';
+  return status === 403 ? new StoreFailure(message, allow) : undefined;
 }

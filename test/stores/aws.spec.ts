@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
 import { SecretsManager } from '@aws-sdk/client-secrets-manager';
 import { SSM, SSMClient } from '@aws-sdk/client-ssm';
 import { checkConfig, loadConfigAsync, t } from 'nestjs-envconfig';
@@ -213,4 +215,58 @@ it('aborts each store at the deadline, and the process ends by itself', async ()
     'the source gave no answer within 2s\n'.repeat(3),
     3,
   ]);
+});
+
+describe('a client that cannot sign its request', () => {
+  const cwd = projectWith({
+    token: 'kite42',
+    'main.js': `
+      import { SecretsManager } from '@aws-sdk/client-secrets-manager';
+      import { checkConfig } from 'nestjs-envconfig';
+      import { secretsManager } from 'nestjs-envconfig/stores';
+      const client = new SecretsManager({ endpoint: process.env.AWS_ENDPOINT_URL_STS });
+      const { issues } = await checkConfig([], { sources: [secretsManager(client, 'shop')] });
+      console.log(issues[0].message, issues[0].hint);
+      client.destroy();`,
+  });
+
+  it.each([
+    [[403, 'AccessDenied'], {}, /assume its role.*trust policy/],
+    [[400, 'InvalidIdentityToken'], {}, /assume its role.*OIDC provider/],
+    [[500], { AWS_WEB_IDENTITY_TOKEN_FILE: 'gone' }, /token cannot be read/],
+    [[500], { AWS_ACCESS_KEY_ID: 'kite\n', AWS_SECRET_ACCESS_KEY: 'kite' }, /line break/],
+  ])(
+    'tells of the identity that its environment gives (%#)',
+    async ([status, code], more, words) => {
+      const answer = `<ErrorResponse><Error><Code>${code}</Code><Message>kite42</Message></Error></ErrorResponse>`;
+      // STS is sent a form, and `serve` reads only JSON.
+      const sts = createServer((_request, response) => response.writeHead(status).end(answer));
+      await once(sts.listen(0, '127.0.0.1'), 'listening');
+      const env = {
+        ...QUIET_SDK,
+        HOME: cwd,
+        AWS_REGION: 'eu-west-1',
+        AWS_ENDPOINT_URL_STS: `http://127.0.0.1:${sts.address().port}`,
+        AWS_ROLE_ARN: 'arn:aws:iam::123456789012:role/shop',
+        AWS_WEB_IDENTITY_TOKEN_FILE: 'token',
+        ...more,
+      };
+      const { stdout } = await runNode(['main.js'], { cwd, env });
+      sts.close();
+      expect(stdout).toMatch(words);
+      expect(stdout).not.toContain('kite');
+    },
+  );
+
+  it.each([
+    [{ region: 'eu-west-1 ' }, /region .* a space/],
+    [{ region: '"eu-west-1"' }, /region .* stray character/],
+    [{ credentials: { accessKeyId: undefined, secretAccessKey: undefined } }, /is undefined/],
+    [{ credentials: () => Promise.reject(new Error('kite42')) }, /no answer.*credentials/],
+  ])('names the setting, and not the network (%#)', async (settings, words) => {
+    const { address, requests } = await serve(() => [500]);
+    const client = new SSM({ ...awsSettings(address), ...settings });
+    await expectFailure(parameterStore(client, '/shop'), words);
+    expect(requests).toEqual([]);
+  });
 });

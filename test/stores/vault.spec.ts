@@ -90,6 +90,8 @@ it.each([
     1,
   ],
   [[404, { warnings: ['Invalid path for a versioned K/V secrets engine.'] }], /kvVersion: 2/, 1],
+  [errors(404, 'namespace not found'), /namespace does not exist/, 1],
+  [[404, { message: 'kite42' }], /not Vault's.*Check the address/, 1],
   [errors(503, 'Vault is sealed'), /is sealed.*Unseal/, 1],
   [errors(500), /answered 500, in 4 tries/, 4],
   [[200, '<html>kite42'], /not a KV secret/, 1],
@@ -174,11 +176,34 @@ it('sends no token where none is given, for an agent to add', async () => {
   expect((await check(() => errors(403), [{}])).issues[0].message).toContain('no token was given');
 });
 
+it.each([errors(403, 'permission denied'), errors(400, 'missing client token')])(
+  'waits for an agent that has not logged in yet (%s)',
+  async (status, body) => {
+    const { ok, requests } = await check(
+      (_request, count) => (count < 4 ? [status, body] : SECRET),
+      [{}],
+    );
+    expect([ok, requests.length]).toEqual([true, 4]);
+  },
+);
+
+it('tries a refused login once, as more could lock the role', async () => {
+  const { requests } = await check(() => errors(403), [{ auth: { appRole: { roleId: 'role' } } }]);
+  expect(requests).toHaveLength(1);
+});
+
 it.each([
   [[404, { errors: [] }], true],
   [errors(404, 'no handler for route "kv/shop"'), false],
   [[404, { warnings: ['Invalid path for a versioned K/V secrets engine.'] }], false],
   [[404, '<html>'], false],
+  [[404, '{"errors":[]}\n'], true],
+  [errors(404, 'namespace not found'), false],
+  [errors(404, 'unsupported path'), false],
+  [[404, { message: 'no Route matched with those values' }], false],
+  [[404, { errors: [{ code: 404 }] }], false],
+  [[404, {}], false],
+  [[404, ''], false],
   [errors(403), false],
 ])('skips with required: false only a secret that does not exist (%#)', async (answer, ok) => {
   expect(
