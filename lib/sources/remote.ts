@@ -2,9 +2,17 @@ import { setMaxListeners } from 'node:events';
 import { abandonIfPromise, isObject, isPlainObject } from '../objects.js';
 import { duration } from '../types/duration.js';
 import { USE_ASYNC } from '../types/rejection.js';
-import type { Layer, SourceLog } from './layer.js';
+import type { Entry, Layer, SourceLog } from './layer.js';
 import { recordLayer, toEntry, type EnvRecord } from './record-layer.js';
-import { DEFAULT_TIMEOUT, isStoreFailure, keysOf, setDeadline } from './store-answer.js';
+import {
+  carrying,
+  DEFAULT_TIMEOUT,
+  isStoreFailure,
+  keysOf,
+  newRound,
+  StoreFailure,
+  type Round,
+} from './store-answer.js';
 import { storeLayer, type StoreKey } from './store-layer.js';
 
 /** What a source is told when it is asked. */
@@ -25,14 +33,13 @@ export interface EnvSource {
   load(context: SourceContext): EnvRecord | PromiseLike<EnvRecord>;
 }
 
-/** What a source gave: its variables, an error of its own, or a failure in our words. */
-type Outcome =
-  | { readonly values: unknown }
-  | { readonly error: unknown }
-  | { readonly failure: string; readonly hint: string };
+type Outcome = { readonly values: unknown } | { readonly error: unknown };
+
+/** A source that has been asked, with what our own stores kept of that round. */
+type Asked = EnvSource & { readonly round?: Round };
 
 export interface Answer {
-  readonly source: EnvSource;
+  readonly source: Asked;
   readonly outcome: Outcome;
   /** It looked at `names`, so it may have other variables that it was not asked for. */
   readonly isByName: boolean;
@@ -49,34 +56,40 @@ export function answersNow(sources: readonly EnvSource[], names: readonly string
       const values = source.load(context);
       if (!abandonIfPromise(values)) return answer({ values });
       controller.abort();
-      return answer({ failure: 'is async', hint: USE_ASYNC });
+      return answer({ error: new StoreFailure('the source is async', USE_ASYNC) });
     } catch (error) {
       return answer({ error });
     }
   });
 }
 
-/** Asks the sources side by side, under one signal. It never rejects, and leaves no timer behind. */
+/**
+ * Asks the sources side by side, under one signal. It never rejects, and leaves no timer behind.
+ * To ask again, give the `source` of each earlier answer.
+ */
 export async function answersOf(
-  sources: readonly EnvSource[],
+  sources: readonly Asked[],
   names: readonly string[],
   timeout = DEFAULT_TIMEOUT,
 ): Promise<Answer[]> {
   if (sources.length === 0) return [];
+  const round = newRound(timeout, sources[0]?.round?.kept);
   const controller = new AbortController();
-  setMaxListeners(0, controller.signal);
-  setDeadline(controller.signal, timeout);
+  const signal = carrying(controller.signal, round);
+  setMaxListeners(0, signal);
   let timer: NodeJS.Timeout | undefined;
-  const deadline = new Promise<Outcome>((resolve) => {
+  const deadline = new Promise<never>((_, reject) => {
     const expire = (): void => {
-      const failure = `gave no answer within ${duration().format(timeout)}`;
-      resolve({ failure, hint: 'Check that it can be reached, or raise sourceTimeout.' });
+      const message = `the source gave no answer within ${duration().format(timeout)}`;
+      reject(new StoreFailure(message, 'Check that it can be reached, or raise sourceTimeout.'));
       controller.abort();
     };
     timer = setTimeout(expire, Math.min(timeout, MAX_TIMER));
   });
   const answers = sources.map(async (source) => {
-    const { context, answer } = questionFor(source, names, controller.signal);
+    const { name, sensitive } = source;
+    const asked: Asked = { name, sensitive, round, load: (context) => source.load(context) };
+    const { context, answer } = questionFor(asked, carrying([...names], round), signal);
     const loading = async (): Promise<Outcome> => ({ values: await source.load(context) });
     return answer(await Promise.race([deadline, loading()]).catch((error: unknown) => ({ error })));
   });
@@ -108,20 +121,20 @@ function questionFor(
 /** The layer of a source that answered with variables. Any other answer goes into the log. */
 export function answerLayer({ source, outcome }: Answer, log: SourceLog): Layer | undefined {
   const { name, sensitive } = source;
-  if ('failure' in outcome) log.fail(name, `the source ${outcome.failure}`, outcome.hint);
-  else if ('error' in outcome) logError(name, outcome.error, log);
-  else if (!isObject(outcome.values) || Symbol.iterator in outcome.values) {
-    log.fail(name, 'the source did not give an object of variables');
-  } else {
-    const values = outcome.values as EnvRecord;
-    const known = keysOf(values);
-    if (known) return storeLayer(known, name);
-    const layer = storeLayer(keysIn(values, name, sensitive === true), name);
-    // A proxy may answer for names that it does not list.
-    const direct = recordLayer('store', name, values, sensitive);
-    return { ...layer, get: (wanted) => layer.get(wanted) ?? direct.get(wanted) };
+  if ('error' in outcome) return void logError(name, outcome.error, log);
+  const { values } = outcome;
+  if (!isObject(values) || Symbol.iterator in values) {
+    return void log.fail(name, 'the source did not give an object of variables');
   }
-  return undefined;
+  const known = keysOf(values);
+  if (known) return storeLayer(known, name);
+  const layer = storeLayer(keysIn(values, name, sensitive === true), name);
+  // A proxy may answer for names that it does not list.
+  const direct = recordLayer('store', name, values as EnvRecord, sensitive);
+  return {
+    ...layer,
+    get: (wanted) => layer.get(wanted) ?? guarded(name, () => direct.get(wanted)),
+  };
 }
 
 /** The keys of a record, and of the objects in it. */
@@ -132,14 +145,32 @@ function keysIn(
   parent?: StoreKey,
   seen = new Set([values]),
 ): StoreKey[] {
-  return Object.entries(values).flatMap(([own, value]: [string, unknown]) => {
-    if (value === undefined || value === null) return [];
-    const key = parent ? `${parent.key}.${own}` : own;
-    const one = { key, parent, isExact: !parent, entry: () => toEntry(value, source, secret) };
-    const isHolder = isPlainObject(value) || (Array.isArray(value) && isPlainObject(value[0]));
-    if (!isHolder || seen.has(value)) return [one];
-    return [one, ...keysIn(value, source, secret, one, new Set([...seen, value]))];
+  return Object.keys(values).flatMap((own) => {
+    const place = { key: parent ? `${parent.key}.${own}` : own, parent, isExact: !parent };
+    try {
+      const value: unknown = Reflect.get(values, own);
+      if (value === undefined || value === null) return [];
+      const one = { ...place, entry: () => guarded(source, () => toEntry(value, source, secret)) };
+      const isHolder = isPlainObject(value) || (Array.isArray(value) && isPlainObject(value[0]));
+      if (!isHolder || seen.has(value)) return [one];
+      return [one, ...keysIn(value, source, secret, one, new Set([...seen, value]))];
+    } catch {
+      return [{ ...place, entry: () => unreadable(source) }];
+    }
   });
+}
+
+function guarded(source: string, read: () => Entry | undefined): Entry | undefined {
+  try {
+    return read();
+  } catch {
+    return unreadable(source);
+  }
+}
+
+/** It is an issue only if its variable is read. The error is left out, as it may quote a secret. */
+function unreadable(source: string): Entry {
+  return { text: '?', source, problem: 'cannot be read, as a getter or a toJSON threw' };
 }
 
 function logError(source: string, error: unknown, log: SourceLog): void {

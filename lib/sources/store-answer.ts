@@ -6,7 +6,7 @@ import { asName, asWords, type StoreKey } from './store-layer.js';
 export const DEFAULT_TIMEOUT = 30_000;
 
 const KEYS = Symbol.for('nestjs-envconfig.keys');
-const DEADLINE = Symbol.for('nestjs-envconfig.deadline');
+const ROUND = Symbol.for('nestjs-envconfig.round');
 const FAILURE = Symbol.for('nestjs-envconfig.store-failure');
 
 /** A plain record of the variables, for a source that wraps ours. The load takes the keys themselves. */
@@ -26,13 +26,27 @@ export function keysOf(record: object): readonly StoreKey[] | undefined {
   return (record as { [KEYS]?: readonly StoreKey[] })[KEYS];
 }
 
-/** Notes on a signal when it will abort, so that a source can give up in time to say why. */
-export function setDeadline(signal: AbortSignal, timeout: number): void {
-  Object.defineProperty(signal, DEADLINE, { value: Date.now() + timeout });
+/** One asking of the sources. An app has a second if more classes load after `selectConfig`. */
+export interface Round {
+  /** When the signal aborts, so that a store can give up in time to say why. */
+  readonly deadline: number;
+  /** What the stores have kept in the app's earlier rounds, and what they keep for its later ones. */
+  readonly earlier: ReadonlyMap<string, unknown>;
+  readonly kept: Map<string, unknown>;
 }
 
-export function deadlineOf(signal: AbortSignal): number {
-  return (signal as { [DEADLINE]?: number })[DEADLINE] ?? Date.now() + DEFAULT_TIMEOUT;
+export function newRound(timeout = DEFAULT_TIMEOUT, kept = new Map<string, unknown>()): Round {
+  return { deadline: Date.now() + timeout, earlier: new Map(kept), kept };
+}
+
+/** A round rides on the signal and on the names, of which a wrapper passes on at least one. */
+export function carrying<T extends object>(carrier: T, round: Round): T {
+  return Object.defineProperty(carrier, ROUND, { value: round });
+}
+
+export function roundOf(context: { signal: object; names: object }): Round {
+  const on = (carrier: object): Round | undefined => Reflect.get(Object(carrier), ROUND);
+  return on(context.signal) ?? on(context.names) ?? newRound();
 }
 
 /** A failure in our own words, which hold nothing of the store's answer and need no scrubbing. */

@@ -1,5 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
-import { deadlineOf, StoreFailure } from '../sources/store-answer.js';
+import { StoreFailure } from '../sources/store-answer.js';
 import { expectText } from './arguments.js';
 import { codeOf } from './network.js';
 
@@ -26,12 +26,12 @@ const DROPPED = /^(?:ECONNRESET|EPIPE|ETIMEDOUT|EAI_AGAIN|UND_ERR_(?:SOCKET|CONN
 /** Requests to one Vault, all under one deadline. */
 export class VaultConnection {
   readonly base: URL;
-  readonly #deadline: number;
 
   constructor(
     address: unknown,
     readonly namespace: string | undefined,
     readonly signal: AbortSignal,
+    private readonly deadline: number,
   ) {
     const text = expectText('the address', address instanceof URL ? address.href : address);
     if (!/^https?:\/\/[^\s@?#]+$/i.test(text) || !URL.canParse(text)) {
@@ -41,7 +41,6 @@ export class VaultConnection {
       );
     }
     this.base = new URL(`${text.replace(/(?:\/v1)?\/*$/, '')}/v1/`);
-    this.#deadline = deadlineOf(signal);
   }
 
   /** A GET, or with `body` a POST. What may pass by itself is tried again. */
@@ -67,7 +66,7 @@ export class VaultConnection {
         retryAfter(reply),
       );
       // It gives up while there is time to say why.
-      const isLate = Date.now() + pause + FIRST_PAUSE > this.#deadline;
+      const isLate = Date.now() + pause + FIRST_PAUSE > this.deadline;
       const awaitsAgent = !token && !body && [400, 403].includes(reply.status);
       const allowed = awaitsAgent ? AGENT_TRIES : triesFor(reply);
       if (tries >= allowed || isLate) return { ...reply, tries };

@@ -1,6 +1,6 @@
 import { readValueFile } from '../disk/decode.js';
 import { FileFailure } from '../disk/read-file.js';
-import { setDeadline, StoreFailure } from '../sources/store-answer.js';
+import { StoreFailure, type Round } from '../sources/store-answer.js';
 import type { Secret } from '../types/secret.js';
 import { expectOptions, expectText } from './arguments.js';
 import { encodePath, failureOf, VaultConnection, type Reply } from './vault-http.js';
@@ -43,7 +43,7 @@ interface Session {
   hasLease?: boolean;
 }
 
-/** The sessions of each load, which its signal stands for. A single-use `secretId` allows one login. */
+/** The sessions of each round, which its signal stands for. A single-use `secretId` allows one login. */
 const sessions = new WeakMap<AbortSignal, Map<string, Session>>();
 
 /** Reads a route with the token that was given, with one from a login, or with none, for an agent to add. */
@@ -51,6 +51,7 @@ export async function readAs(
   options: { token?: unknown; auth?: VaultAuth },
   route: string,
   connection: VaultConnection,
+  { earlier, kept }: Round,
 ): Promise<Reply> {
   const { token, auth } = options;
   if (auth === undefined) {
@@ -65,8 +66,11 @@ export async function readAs(
 
   const login = loginOf(auth);
   const { signal, base, namespace } = connection;
-  const open = sessions.get(signal) ?? new Map<string, Session>();
   const id = JSON.stringify([base, namespace, login]);
+  // A wrapper is asked again for the names of a feature, and by then the token is revoked.
+  if (earlier.has(id + route)) return earlier.get(id + route) as Reply;
+
+  const open = sessions.get(signal) ?? new Map<string, Session>();
   const session = open.get(id) ?? {
     reply: connection.send(encodePath(`auth/${login.mount}/login`), { body: login.body }),
     readers: 0,
@@ -79,6 +83,7 @@ export async function readAs(
   try {
     const reply = await connection.send(route, { token: issued });
     session.hasLease ||= /"lease_id"\s*:\s*"[^"]/.test(reply.body);
+    kept.set(id + route, reply);
     return reply;
   } finally {
     // Not at once: a source of the user's may ask ours one after the other.
@@ -93,10 +98,8 @@ export async function readAs(
 
 /** Nothing waits for this, and a token that is not revoked expires by itself. */
 function revoke(token: string, { base, namespace }: VaultConnection): void {
-  const signal = AbortSignal.timeout(REVOKE_TIMEOUT);
   // A deadline that has passed allows no second try.
-  setDeadline(signal, 0);
-  new VaultConnection(base, namespace, signal)
+  new VaultConnection(base, namespace, AbortSignal.timeout(REVOKE_TIMEOUT), 0)
     .send('auth/token/revoke-self', { token, body: {} })
     .catch(() => {});
 }

@@ -1,5 +1,5 @@
 import type { EnvSource } from '../sources/remote.js';
-import { recordOf, StoreFailure } from '../sources/store-answer.js';
+import { recordOf, roundOf, StoreFailure } from '../sources/store-answer.js';
 import type { Secret } from '../types/secret.js';
 import { expectOptions, expectText, nameOf } from './arguments.js';
 import { keysIn, membersOf, type PrefixOption } from './variables.js';
@@ -47,15 +47,17 @@ export function vault(options: VaultOptions): EnvSource {
   return {
     name,
     sensitive: true,
-    async load({ signal }) {
+    async load(context) {
       expectOptions('vault', options, OPTIONS);
       if (kvVersion !== 1 && kvVersion !== 2) throw new StoreFailure('kvVersion is not 1 or 2');
-      const connection = new VaultConnection(options.address, options.namespace, signal);
+      const round = roundOf(context);
+      const { address, namespace } = options;
+      const connection = new VaultConnection(address, namespace, context.signal, round.deadline);
       const route = encodePath(
         `${expectText('the mount', mount)}/${kvVersion === 2 ? 'data/' : ''}${expectText('the path', path)}`,
       );
 
-      const reply = await readAs(options, route, connection);
+      const reply = await readAs(options, route, connection, round);
       const isAbsent = reply.status === 404 && ABSENT.test(reply.body);
       if (isAbsent && options.required === false) return recordOf([]);
       if (reply.status !== 200) {

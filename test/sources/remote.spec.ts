@@ -140,6 +140,47 @@ describe("a value in a source's record", () => {
   });
 });
 
+describe('a getter that throws', () => {
+  const broken = (key, holder = {}) =>
+    Object.defineProperty(holder, key, {
+      enumerable: true,
+      get() {
+        throw new Error('cannot decrypt kite42');
+      },
+    });
+  const giving = (values) => ({ sources: [{ name: 'store', load: () => values }] });
+
+  it.each(
+    [
+      broken('OTHER', { HOST: 'h' }),
+      broken('HOTS', { HOST: 'h' }),
+      broken('PORT', { HOST: 'h' }),
+      { HOST: 'h', other: broken('password') },
+      { HOST: 'h', others: broken('0', []) },
+    ].map((values) => [values]),
+  )('does not matter on a key that is not read (%#)', (values) => {
+    expect({ ...load(App, { PORT: '1' }, giving(values)) }).toEqual({ host: 'h', port: 1 });
+  });
+
+  it.each([[broken('HOST')], [Object.create(broken('HOST'))], [{ host: broken('name') }]])(
+    'is an issue on a key that is (%#)',
+    (values) => {
+      const report = reportOf(App, { PORT: '1' }, giving(values));
+      expect(report).toMatch(/1 problem:\n.*HOST cannot be read, as a getter .* threw \(store\)$/);
+      expect(report).not.toContain('kite');
+    },
+  );
+
+  it('leaves the other getters to serve their variables', () => {
+    const values = broken('OTHER', {
+      get db() {
+        return { host: 'h' };
+      },
+    });
+    expect(load(configOf({ DB_HOST: { type: t.string() } }), {}, giving(values)).DB_HOST).toBe('h');
+  });
+});
+
 describe("a store's error", () => {
   const token = 'qxzj qzxj';
   const failing = (error) => [{ name: 'vault', load: () => Promise.reject(error) }];

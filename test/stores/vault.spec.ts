@@ -1,8 +1,16 @@
 import { setTimeout } from 'node:timers/promises';
-import { checkConfig, loadConfigAsync, Secret, t } from 'nestjs-envconfig';
+import {
+  checkConfig,
+  EnvConfigModule,
+  loadConfigAsync,
+  Secret,
+  selectConfigAsync,
+  t,
+} from 'nestjs-envconfig';
 import { vault } from 'nestjs-envconfig/stores';
 import { fileWith } from '../support/files.js';
 import { configOf } from '../support/load.js';
+import { testModule } from '../support/nest.js';
 import { serve } from '../support/server.js';
 
 const Config = configOf({ DB_HOST: { type: t.string() } });
@@ -245,5 +253,66 @@ describe('a login', () => {
     expect((await check(() => errors(403), [{ auth: auth() }])).issues[0].hint).toContain(
       '15 minutes',
     );
+  });
+});
+
+describe('a wrapper, under selectConfigAsync with a feature,', () => {
+  const text = { type: t.string() };
+  const [Root, Feature] = [configOf({ DB_HOST: text }), configOf({ MAIL_HOST: text })];
+  const entriesOf = async (store, context) => Object.entries(await store().load(context));
+
+  it.each([
+    ['passes the answer on', (store, { names, signal }) => store().load({ names, signal })],
+    ['spreads it', async (store, context) => ({ ...(await store().load({ ...context })) })],
+    [
+      'renames its keys',
+      async (store, { names, signal }) =>
+        Object.fromEntries(
+          (await entriesOf(store, { names, signal })).map(([key, value]) => [
+            key.toLowerCase(),
+            value,
+          ]),
+        ),
+    ],
+    [
+      'filters it by the names',
+      async (store, { names, signal }) =>
+        Object.fromEntries(
+          (await entriesOf(store, { names: [], signal })).filter(([key]) => names.includes(key)),
+        ),
+    ],
+    [
+      'has a signal of its own',
+      async (store, { names }) => ({
+        ...(await store().load({ names, signal: new AbortController().signal })),
+      }),
+    ],
+  ])('logs in once for each app if it %s', async (_how, wrap) => {
+    let logins = 0;
+    const { address, requests } = await serve(({ url }) => {
+      if (url.endsWith('login')) return [200, { auth: { client_token: `issued${++logins}` } }];
+      return [200, { data: { data: { DB_HOST: `db${logins}`, MAIL_HOST: `mail${logins}` } } }];
+    });
+    const auth = { appRole: { roleId: 'role', secretId: 'once' } };
+    const store = () => vault({ address, path: 'shop', auth });
+    const sources = [{ name: 'wrapper', load: (context) => wrap(store, context) }];
+
+    for (const round of [1, 2]) {
+      const root = EnvConfigModule.forRoot([Root], {
+        env: {},
+        sources,
+        strict: true,
+        failOnWarning: true,
+      });
+      await selectConfigAsync(root, Root);
+      // The token is revoked in between.
+      while (requests.length < round * 3) await setTimeout(10);
+      const app = await testModule(root, EnvConfigModule.forFeature([Feature])).compile();
+      expect([app.get(Root).DB_HOST, app.get(Feature).MAIL_HOST, logins]).toEqual([
+        `db${round}`,
+        `mail${round}`,
+        round,
+      ]);
+    }
   });
 });
