@@ -1,8 +1,9 @@
 import { parseArgs } from 'node:util';
 import { reasonOf } from '../types/rejection.js';
+import { GENERATORS } from './generators.js';
 import { UsageError } from './usage.js';
 
-const OPTIONS = {
+const CHECK_OPTIONS = {
   // Node also acts on --env-file, even after a script's name. It leaves -e alone there.
   'env-file': { type: 'string', multiple: true, short: 'e' },
   file: { type: 'string', multiple: true },
@@ -13,9 +14,17 @@ const OPTIONS = {
   'fail-on-warning': { type: 'boolean' },
   warning: { type: 'string', multiple: true },
   json: { type: 'boolean' },
+} as const;
+
+const GENERATOR_OPTIONS = {
   out: { type: 'string' },
   check: { type: 'boolean' },
   format: { type: 'string' },
+} as const;
+
+const OPTIONS = {
+  ...CHECK_OPTIONS,
+  ...GENERATOR_OPTIONS,
   project: { type: 'string' },
   prefix: { type: 'string' },
   separator: { type: 'string' },
@@ -24,32 +33,6 @@ const OPTIONS = {
 } as const;
 
 export type Flags = ReturnType<typeof parseArgs<{ options: typeof OPTIONS }>>['values'];
-
-const FLAGS_OF = {
-  check: [
-    'env-file',
-    'file',
-    'vars',
-    'secrets-dir',
-    'assume',
-    'strict',
-    'fail-on-warning',
-    'warning',
-    'json',
-  ],
-  docs: ['out', 'check', 'format'],
-  example: ['out', 'check', 'format'],
-  schema: ['out', 'check', 'format'],
-};
-
-const FORMATS_OF = {
-  check: [],
-  docs: ['markdown', 'text', 'json'],
-  example: ['env', 'yaml'],
-  schema: ['vars', 'file'],
-};
-
-export type Command = keyof typeof FLAGS_OF;
 
 export function readArguments(args: string[]): { flags: Flags; positionals: string[] } {
   try {
@@ -64,21 +47,22 @@ export function readArguments(args: string[]): { flags: Flags; positionals: stri
 export function readCommand(
   [command = '', file, extra]: readonly string[],
   flags: Flags,
-): { command: Command; file: string | undefined } {
-  if (!Object.hasOwn(FLAGS_OF, command)) {
+): { command: string; file: string | undefined } {
+  const commands = ['check', ...Object.keys(GENERATORS)];
+  if (!commands.includes(command)) {
     const what = command ? `There is no command ${command}` : 'No command was given';
-    throw new UsageError(`${what}. Use ${Object.keys(FLAGS_OF).join(', ')}, or see --help.`);
+    throw new UsageError(`${what}. Use ${commands.join(', ')}, or see --help.`);
   }
   if (extra) throw new UsageError(`Name one module; ${extra} is one too many.`);
 
-  const allowed = [...FLAGS_OF[command as Command], 'project', 'prefix', 'separator'];
-  const foreign = Object.keys(flags).find((flag) => !allowed.includes(flag));
+  const ofOthers = command === 'check' ? GENERATOR_OPTIONS : CHECK_OPTIONS;
+  const foreign = Object.keys(flags).find((flag) => flag in ofOthers);
   if (foreign) throw new UsageError(`--${foreign} is not an option of ${command}.`);
   if (flags.check && !flags.out) throw new UsageError('--check needs --out, the file to compare.');
   if (flags.separator === '') throw new UsageError('--separator is empty.');
-  const formats: string[] = FORMATS_OF[command as Command];
+  const formats = Object.keys(GENERATORS[command] ?? {});
   if (flags.format !== undefined && !formats.includes(flags.format)) {
     throw new UsageError(`--format takes ${formats.slice(0, -1).join(', ')} or ${formats.at(-1)}.`);
   }
-  return { command: command as Command, file };
+  return { command, file };
 }

@@ -15,7 +15,7 @@ import { recordLayer } from '../sources/record-layer.js';
 import type { Sources } from '../sources/sources.js';
 import { INEXACT, readJson } from '../types/json-text.js';
 import { reasonOf } from '../types/rejection.js';
-import type { Command, Flags } from './arguments.js';
+import type { Flags } from './arguments.js';
 import type { Discovered } from './discover.js';
 import { placeholder } from './placeholder.js';
 import { UsageError } from './usage.js';
@@ -31,7 +31,7 @@ export class Deployment implements CommandLine {
     private readonly request: Pick<Request, 'opening'>,
   ) {}
 
-  static async of(command: Command, flags: Flags): Promise<Deployment> {
+  static async of(command: string, flags: Flags): Promise<Deployment> {
     const {
       'env-file': envFilePath = [],
       file = [],

@@ -1,4 +1,6 @@
-import { typeText, type VariableDescription } from '../outputs/describe.js';
+import { typeText, type Described } from '../outputs/describe.js';
+import { printable } from '../printable.js';
+import { byGroup } from './file-layout.js';
 import { markdownCode, markdownTable, markdownText, textTable, type Row } from './table.js';
 
 type Style = (text: string) => string;
@@ -10,46 +12,40 @@ const MAX_IN_ONE_TABLE = 25;
 
 const plain: Style = (text) => text.replace(/\s+/g, ' ');
 
-export function formatDocs(variables: readonly VariableDescription[], format = 'markdown'): string {
-  if (format === 'json') return `${JSON.stringify(variables, null, 2)}\n`;
+export function formatDocs(variables: readonly Described[], format: 'markdown' | 'text'): string {
   const isLarge = variables.length > MAX_IN_ONE_TABLE;
-  const tableOf = (some: readonly VariableDescription[]): string =>
+  const tableOf = (some: readonly Described[]): string =>
     format === 'text'
-      ? textTable([HEADER, ...some.map((variable) => row(variable, plain, String))])
+      ? textTable([HEADER, ...some.map((one) => row(one, plain, String))])
       : markdownTable(
           [HEADER, ...some.map((one) => row(one, markdownText, markdownCode))],
           !isLarge,
         );
   if (!isLarge) return tableOf(variables);
-
-  const groups = new Map<string, VariableDescription[]>();
-  for (const variable of variables) {
-    const group = variable.path.slice(0, variable.path.lastIndexOf('.'));
-    groups.set(group, [...(groups.get(group) ?? []), variable]);
-  }
-  const heading = (group: string): string =>
-    format === 'text' ? group : `## ${markdownText(group)}`;
-  return Array.from(groups, ([group, some]) => `${heading(group)}\n\n${tableOf(some)}`).join('\n');
+  const heading: Style = format === 'text' ? printable : (path) => `## ${markdownText(path)}`;
+  return byGroup(variables)
+    .map(([path, some]) => `${heading(path)}\n\n${tableOf(some)}`)
+    .join('\n');
 }
 
-function row(variable: VariableDescription, text: Style, code: Style): Row {
-  const { key, required, sensitive, rules, devDefault, description, example } = variable;
+function row({ about }: Described, text: Style, code: Style): Row {
+  const { key, required, sensitive, rules, devDefault, description, example } = about;
   const names = (label: string, list: readonly string[]): string | false =>
     list.length > 0 && `${label}: ${list.map(code).join(', ')}.`;
   const defaults = [
-    variable.default !== undefined && code(variable.default || '""'),
+    about.default !== undefined && code(about.default || '""'),
     devDefault !== undefined && `${code(devDefault || '""')} in development`,
   ];
   const notes = [
     description && text(description),
     sensitive && 'Secret.',
     example && `Example: ${code(example)}.`,
-    names('Also read from', variable.aliases),
-    names('Deprecated', variable.deprecatedAliases),
+    names('Also read from', about.aliases),
+    names('Deprecated', about.deprecatedAliases),
   ];
   return [
     code(key),
-    text(typeText(variable)),
+    text(typeText(about)),
     defaults.filter(Boolean).join(', '),
     required === 'conditional' ? required : required ? 'yes' : 'no',
     rules.map(code).join(', '),

@@ -29,5 +29,15 @@ export function layoutOf(variables: readonly Described[]): Map<string, Layout> {
 
 /** Whether all that is under a key is off until something of it is set. */
 export function isOptIn(node: Layout): boolean {
-  return 'children' in node ? [...node.children.values()].every(isOptIn) : node.optIn;
+  return 'children' in node ? [...node.children.values()].every(isOptIn) : Boolean(node.optIn);
+}
+
+/** The variables under the path of the group that holds them, as in `AppConfig.database`. */
+export function byGroup(variables: readonly Described[]): [path: string, Described[]][] {
+  const groups = new Map<string, Described[]>();
+  for (const described of variables) {
+    const { path } = described.groups.at(-1)!;
+    groups.set(path, [...(groups.get(path) ?? []), described]);
+  }
+  return [...groups];
 }

@@ -20,16 +20,15 @@ const WITH_UNIT = [
 ];
 
 /** A JSON Schema of a configuration file. Nothing is required in it, as a variable may give any value. */
-export function formatFileSchema(variables: readonly Described[]): string {
+export function fileSchema(variables: readonly Described[]): Schema {
   const { properties, patternProperties, ...rest } = mappingOf(layoutOf(variables), '#');
-  const schema = {
+  return {
     ...DRAFT,
     ...rest,
     properties: { $schema: { type: 'string' }, ...(properties as Schema) },
     // The usual place for anchors.
     patternProperties: { ...(patternProperties as Schema), '^x-': true },
   };
-  return `${JSON.stringify(schema, null, 2)}\n`;
 }
 
 /** `pointer` is where the result stands in the whole schema. */

@@ -6,7 +6,7 @@ import { annotations, DRAFT, escape, formsOf, UNSET, type Schema } from './value
  * A JSON Schema of an object of variables, as `check --vars` reads it. Each may be text, as an
  * environment has it, or a JSON value. The schema lets pass what it cannot express.
  */
-export function formatSchema(variables: readonly Described[]): string {
+export function varsSchema(variables: readonly Described[]): Schema {
   const properties: Schema = {};
   const patternProperties: Schema = {};
   const required = new Set<string>();
@@ -39,7 +39,7 @@ export function formatSchema(variables: readonly Described[]): string {
     delete properties[key];
     if (required.has(key)) alternatives.push({ properties: { [key]: { not: UNSET } } });
   }
-  const schema = {
+  return {
     ...DRAFT,
     type: 'object',
     properties,
@@ -47,7 +47,6 @@ export function formatSchema(variables: readonly Described[]): string {
     required: [...required],
     ...(alternatives.length > 0 && { allOf: alternatives }),
   };
-  return `${JSON.stringify(schema, null, 2)}\n`;
 }
 
 function describe(described: Described, mayBeUnset: boolean): Schema {

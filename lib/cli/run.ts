@@ -2,17 +2,14 @@ import { readFileSync } from 'node:fs';
 import { COMMAND_LINE } from '../nest/registration.js';
 import { toArray } from '../objects.js';
 import { describeVariables } from '../outputs/describe.js';
+import type { PlanOptions } from '../plan/plan.js';
 import { EnvConfigError, textForStderr } from '../report/error.js';
-import { readArguments, readCommand, type Command, type Flags } from './arguments.js';
+import { readArguments, readCommand, type Flags } from './arguments.js';
 import { formatCheck } from './check.js';
 import { Deployment } from './deployment.js';
 import { discover, type Discovered } from './discover.js';
-import { formatDocs } from './docs.js';
-import { formatExample } from './example.js';
-import { formatYamlExample } from './example-yaml.js';
-import { formatFileSchema } from './file-schema.js';
+import { formatJson, GENERATORS } from './generators.js';
 import { importExports } from './import-module.js';
-import { formatSchema } from './json-schema.js';
 import { locate } from './locate.js';
 import { HELP, UsageError } from './usage.js';
 import { isFresh, writeOut } from './write-out.js';
@@ -42,17 +39,11 @@ export async function run(args: string[], colour: boolean): Promise<Outcome> {
     const app = await discover(exported, target.file);
     if (app.note) process.stderr.write(`Note: ${app.note}\n`);
     if (command !== 'check') {
-      return deliver(
-        generate(command, app.classes, deployment.options(app.options), flags),
-        app,
-        flags,
-      );
+      return deliver(generate(command, app, deployment.options(app.options), flags), app, flags);
     }
 
     const result = await deployment.check(app);
-    const stdout = flags.json
-      ? `${JSON.stringify(result, null, 2)}\n`
-      : formatCheck(result, colour);
+    const stdout = flags.json ? formatJson(result) : formatCheck(result, colour);
     return { code: result.ok ? 0 : 1, stdout };
   } catch (error) {
     if (error instanceof UsageError) return { code: 2, stderr: error.message };
@@ -62,22 +53,15 @@ export async function run(args: string[], colour: boolean): Promise<Outcome> {
 }
 
 function generate(
-  command: Exclude<Command, 'check'>,
-  classes: Discovered['classes'],
-  options: Discovered['options'],
+  command: string,
+  { classes }: Discovered,
+  options: PlanOptions,
   { format }: Flags,
 ): string {
-  if (command === 'example') {
-    return (format === 'yaml' ? formatYamlExample : formatExample)(
-      describeVariables(classes, options, (next) => next),
-    );
-  }
-  const variables = describeVariables(classes, options);
-  if (command === 'schema') return (format === 'file' ? formatFileSchema : formatSchema)(variables);
-  return formatDocs(
-    variables.map(({ about }) => about),
-    format,
-  );
+  const formats = GENERATORS[command]!;
+  // An example needs a real number for a list's next item, where the others write <n>.
+  const variables = describeVariables(classes, options, command === 'example');
+  return formats[format ?? Object.keys(formats)[0]!]!(variables);
 }
 
 function deliver(text: string, { options }: Discovered, { out, check: compare }: Flags): Outcome {

@@ -2,7 +2,13 @@ import type { ConfigClass } from '../declare/options.js';
 import { toArray } from '../objects.js';
 import { planClass } from '../plan/plan-class.js';
 import { tryParse } from '../plan/plan-variable.js';
-import { ANY_INDEX, type FieldPlan, type PlanOptions, type VariablePlan } from '../plan/plan.js';
+import {
+  ANY_INDEX,
+  type FieldPlan,
+  type GroupPlan,
+  type PlanOptions,
+  type VariablePlan,
+} from '../plan/plan.js';
 import type { Root } from '../plan/root.js';
 import { MASK } from '../printable.js';
 import { maskText } from '../secrets/mask-text.js';
@@ -36,14 +42,14 @@ export interface VariableDescription {
 export interface Described {
   readonly variable: VariablePlan;
   readonly about: VariableDescription;
-  /** The variable's group is off until one of its variables is set. */
-  readonly optIn: boolean;
+  /** The groups that hold the variable, from its class inwards. */
+  readonly groups: readonly GroupPlan[];
+  /** The innermost of them that is off until one of its variables is set. */
+  readonly optIn: GroupPlan | undefined;
 }
 
 /** What stands for a default that is a function of the config. */
 export const COMPUTED = '(computed)';
-
-type Presence = 'always' | 'gated' | 'opt-in';
 
 /** The variables of the classes, as data. It reads no source. A bad declaration throws. */
 export function describeConfig(
@@ -53,31 +59,33 @@ export function describeConfig(
   return describeVariables(toArray(classes), options).map(({ about }) => about);
 }
 
-/** A list is described by the items that it must have, and one more under `anyIndex`. */
+/** A list is described by the items that it must have, and one more: `<n>`, unless it is `numbered`. */
 export function describeVariables(
   classes: readonly Root[],
   options: PlanOptions,
-  anyIndex: (minLength: number) => number | typeof ANY_INDEX = () => ANY_INDEX,
+  numbered = false,
 ): Described[] {
   const plans = [...new Set(classes)].map((target) => planClass(target, options));
   const defects = plans.flatMap((plan) => [...plan.allDefects, ...plan.allDevDefects]);
   if (defects.length > 0) throw new EnvConfigError(defects);
 
-  const visit = (plan: FieldPlan, presence: Presence): Described[] => {
+  const visit = (plan: FieldPlan, groups: GroupPlan[], optIn?: GroupPlan): Described[] => {
     if (plan.kind === 'variable') {
-      return [{ variable: plan, about: describe(plan, presence), optIn: presence === 'opt-in' }];
+      const isAlwaysOn = !optIn && !groups.some((group) => group.options.when);
+      return [{ variable: plan, about: describe(plan, isAlwaysOn), groups, optIn }];
     }
     if (plan.kind === 'list') {
       const needed = Array.from({ length: plan.minLength }, (_, index) => plan.item(index));
-      const more = visit(plan.item(anyIndex(plan.minLength)), 'opt-in');
-      return [...needed.flatMap((item) => visit(item, presence)), ...more];
+      const next = plan.item(numbered ? plan.minLength : ANY_INDEX);
+      return [
+        ...needed.flatMap((item) => visit(item, groups, optIn)),
+        ...visit(next, groups, next),
+      ];
     }
-    const { required, when } = plan.options;
-    const inner =
-      required === false ? 'opt-in' : when && presence === 'always' ? 'gated' : presence;
-    return plan.fields.flatMap((field) => visit(field, inner));
+    const inner = plan.options.required === false ? plan : optIn;
+    return plan.fields.flatMap((field) => visit(field, [...groups, plan], inner));
   };
-  return plans.flatMap((plan) => visit(plan, 'always'));
+  return plans.flatMap((plan) => visit(plan, []));
 }
 
 /** The type as docs show it: `url (https or wss)`. */
@@ -85,7 +93,7 @@ export function typeText({ type, protocols }: VariableDescription): string {
   return protocols ? `${type} (${protocols.join(' or ')})` : type;
 }
 
-function describe(variable: VariablePlan, presence: Presence): VariableDescription {
+function describe(variable: VariablePlan, isAlwaysOn: boolean): VariableDescription {
   const { key, path, type, sensitive, rules, options } = variable;
   const { required = true, aliases = [], deprecatedAliases = [], description, example } = options;
   const needed = variable.default === undefined && required !== false;
@@ -100,7 +108,7 @@ function describe(variable: VariablePlan, presence: Presence): VariableDescripti
     key,
     path,
     type: type.name,
-    required: needed && (required === true && presence === 'always' ? true : 'conditional'),
+    required: needed && (required === true && isAlwaysOn ? true : 'conditional'),
     sensitive,
     rules: rules.map(({ label }) => label),
     aliases,
