@@ -1,6 +1,7 @@
 import type { Described } from '../outputs/describe.js';
 import { tryParse } from '../plan/plan-variable.js';
 import type { VariablePlan } from '../plan/plan.js';
+import { printable } from '../printable.js';
 import { leafOf, type EnvType } from '../types/env-type.js';
 import { commentsOn, isBlank, shownDefault } from './example.js';
 import { isOptIn, layoutOf, type Layout } from './file-layout.js';
@@ -14,7 +15,8 @@ export function formatYamlExample(variables: readonly Described[]): string {
   return `${[HEADER, ...blocks].join('\n\n')}\n`;
 }
 
-function linesOf(key: string, node: Layout): string[] {
+function linesOf(field: string, node: Layout): string[] {
+  const key = quote(field);
   if (!('children' in node)) {
     const text = shownDefault(node);
     const line = isBlank(node)
@@ -22,7 +24,7 @@ function linesOf(key: string, node: Layout): string[] {
       : `# ${key}:${text ? ` ${written(text, node.variable)}` : ''}`;
     return [...commentsOn(node, node.about.key), line];
   }
-  const isItem = key.startsWith('[');
+  const isItem = field.startsWith('[');
   const inner = [...node.children].flatMap(([name, child]) => linesOf(name, child));
   const hasBlanks = inner.some((line) => !/^\s*#/.test(line));
   const head = isItem ? '-' : `${key}:`;
@@ -51,5 +53,5 @@ function quote(text: string, isItem = false): string {
   const isSplit = isItem && text.includes(',');
   if (!isSplit && /^[\w./][\w./:@+=,-]*(?<!:)$/.test(text) && !/^null$/i.test(text)) return text;
   if (/^[ -~]*$/.test(text)) return `'${text.replaceAll("'", "''")}'`;
-  return JSON.stringify(text).replaceAll('${', '\\u0024{');
+  return printable(JSON.stringify(text)).replaceAll('${', '\\u0024{');
 }

@@ -1,4 +1,5 @@
 import type { Described } from '../outputs/describe.js';
+import { printable } from '../printable.js';
 import { formatDocs } from './docs.js';
 import { formatExample } from './example.js';
 import { formatYamlExample } from './example-yaml.js';
@@ -21,6 +22,7 @@ export const GENERATORS: Readonly<Record<string, Readonly<Record<string, Generat
   },
 };
 
+/** `JSON.stringify` leaves U+2028 and some of a terminal's controls raw. Escaped, they read the same. */
 export function formatJson(value: unknown): string {
-  return `${JSON.stringify(value, null, 2)}\n`;
+  return `${JSON.stringify(value, null, 2).replace(/[^\n]+/g, printable)}\n`;
 }

@@ -90,6 +90,40 @@ describe('the example file', () => {
   });
 });
 
+it('names the switch of each conditional variable, under a heading for each group', async () => {
+  write(
+    'switches.js',
+    `import { Env, Nested, NestedList, t } from 'nestjs-envconfig/core';
+    class Server {}
+    Env({ type: t.host() })(Server.prototype, 'host');
+    export class App { get sends() { return this.driver !== 'log'; } }
+    Env({ type: t.oneOf(['log', 'smtp', 'ses']), default: 'log' })(App.prototype, 'driver');
+    Nested(Server, { when: (app) => app.sends })(App.prototype, 'mail');
+    Nested(Server, { required: false })(App.prototype, 'proxy');
+    Nested(Server, { required: false, when: (app) => !app.debug })(App.prototype, 'cache');
+    NestedList(Server, { prefix: 'UP' })(App.prototype, 'upstreams');
+    Env({ default: false })(App.prototype, 'debug');
+    const text = (required) => ({ type: t.string(), required });
+    Env(text((app) => app.driver === 'ses' && app.debug))(App.prototype, 'a');
+    Env(text((app) => app.proxy.host.endsWith('.test')))(App.prototype, 'b');
+    Env(text(() => process.pid > 0))(App.prototype, 'c');`,
+  );
+  expect((await generated('example switches.js')).match(/^## .*|required when .*/gm)).toEqual([
+    '## App',
+    'required when the condition on DRIVER and DEBUG holds',
+    'required when the condition on PROXY_HOST holds',
+    'required when its condition holds',
+    '## App.mail',
+    'required when DRIVER=smtp|ses',
+    '## App.proxy',
+    'required when any of PROXY_* is set',
+    '## App.cache',
+    'required when DEBUG=false and any of CACHE_* is set',
+    '## App.upstreams[0]',
+    'required when any of UP_0_* is set',
+  ]);
+});
+
 it('gives a schema that ajv takes in strict mode, and that tells good from bad', async () => {
   const accepts = new Ajv().compile(JSON.parse(await generated('schema config.js')));
   const good = { WORKERS: '2', API_KEY: '1', UP_0_HOST: 'a' };
