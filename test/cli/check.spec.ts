@@ -82,6 +82,49 @@ it('takes --assume on trust, and minds unread names with --strict', async () => 
   expect(await checked(`${line} --strict`)).toMatchObject({ code: 1, issues: [{ key: 'X_OLD' }] });
 });
 
+describe('a name in --assume', () => {
+  const outcomeOf = async (flags) => {
+    const { code, stdout } = await cli(
+      project,
+      `check app.js -e local.env --json --assume ${flags}`,
+    );
+    const { issues, warnings } = JSON.parse(stdout);
+    return [code, ...issues.map(({ message }) => message), ...warnings];
+  };
+
+  it.each([
+    ['X_DB_PASWORD', 1, /X_DB_PASWORD, .* Did you mean X_DB_PASSWORD\? \[typo\]$/],
+    ['x_port', 1, /Did you mean X_PORT\?/],
+    ['X_DB_PASWORD --warning typo=warn', 0, /Did you mean/],
+    ['OTHER', 0, /^--assume names OTHER, which is no variable of any class. \[unused\]$/],
+    ['OTHER --fail-on-warning', 1, /OTHER/],
+  ])('is told of if nothing reads it: %s', async (flags, code, words) => {
+    expect(await outcomeOf(flags)).toEqual([code, expect.stringMatching(words)]);
+  });
+
+  it.each(['X_PORT,,X_QUEUE,', 'OTHER --warning OTHER=off'])('is quiet in %s', async (flags) => {
+    expect(await outcomeOf(flags)).toEqual([0]);
+  });
+
+  it('may be an alias, an item of a list, in a group that is off, or only referred to', async () => {
+    const cwd = projectWith({
+      'config.js': `
+        import { Env, Nested, NestedList, t } from 'nestjs-envconfig/core';
+        class Server {}
+        Env({ type: t.string() })(Server.prototype, 'token');
+        export class App {}
+        Env({ type: t.string(), aliases: ['OLD'] })(App.prototype, 'key');
+        Env({ type: t.string() })(App.prototype, 'dsn');
+        Nested(Server, { when: () => false })(App.prototype, 'mail');
+        NestedList(Server)(App.prototype, 'up');`,
+      'a.env': 'DSN=app:${PASS}',
+    });
+    const line =
+      'check config.js -e a.env --fail-on-warning --assume OLD,UP_0_TOKEN,UP_1_TOKEN,MAIL_TOKEN,PASS';
+    expect(await cli(cwd, line)).toMatchObject({ code: 0 });
+  });
+});
+
 it('reads --vars from stdin, above the files', async () => {
   const input = JSON.stringify({ X_PORT: 80, X_QUEUE: null, STRAY: 'x' });
   expect(await checked('app.js --vars - --env-file local.env --strict', { input })).toMatchObject({
@@ -111,6 +154,7 @@ it.each([
   ['check classes.cjs --out x', '--out is not an option of check'],
   ['docs classes.cjs --check', 'needs --out'],
   ['docs classes.cjs --format pdf', 'markdown, text or json'],
+  ['check classes.cjs --assume X_DB=1', '--assume takes names'],
   ['check gone.js', 'Build the app'],
   ['check config.ts', 'nest build'],
   ['check empty.js', 'exports no config class'],
