@@ -140,6 +140,13 @@ describe.each([
     expect(JSON.parse(stdout.split('\n')[0])).toContain('env var PORT\n    Looked for');
   });
 
+  it.each([{ FORCE_COLOR: '0' }, { NODE_DISABLE_COLORS: '1' }])('obeys %j', async (setting) => {
+    const env = { NO_COLOR: undefined, TERM: 'xterm', ...setting };
+    expect((await runNode(['main.js'], { cwd, env })).stderr).toContain(
+      'env var PORT\n    Looked for',
+    );
+  });
+
   it('obeys NO_COLOR', async () => {
     expect((await runNode(['main.js'], { cwd })).stderr).toContain(
       `env var PORT\n    Looked for and not found: .env (${cwd}/.env)\n`,

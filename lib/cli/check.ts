@@ -1,7 +1,7 @@
 import type { CheckResult } from '../load/check-config.js';
 import { excerpt } from '../printable.js';
-import { formatReport } from '../report/error.js';
-import { textTable } from './table.js';
+import { formatReport, takesColour } from '../report/error.js';
+import { textTable, widthOf } from './table.js';
 
 const COLOURS: Readonly<Record<string, number>> = {
   ok: 32,
@@ -13,8 +13,10 @@ const COLOURS: Readonly<Record<string, number>> = {
 
 export function formatCheck(
   { ok, issues, warnings, variables }: CheckResult,
-  colour: boolean,
+  terminal: { readonly isTTY?: boolean; readonly columns?: number },
 ): string {
+  const colour = takesColour(terminal);
+  const width = terminal.columns || Infinity;
   const rows = variables.map(({ key, type, value, source, shadowed, status }) => [
     key,
     excerpt(type),
@@ -22,10 +24,15 @@ export function formatCheck(
     source === 'unset' ? '' : originText(source, shadowed),
     status,
   ]);
-  const paint = (cell: string, column: number): string =>
-    colour && column === 4 && COLOURS[cell] ? `\x1b[${COLOURS[cell]}m${cell}\x1b[0m` : cell;
+  const full = [['VARIABLE', 'TYPE', 'VALUE', 'ORIGIN', 'STATUS'], ...rows];
+  // Where room is short the type goes first, as `docs` shows it too.
+  const table = widthOf(full) > width ? full.map((row) => row.filter((_, at) => at !== 1)) : full;
+  const paint = (cell: string, column: number): string => {
+    const code = colour && column === table[0]!.length - 1 && COLOURS[cell];
+    return code ? `\x1b[${code}m${cell}\x1b[0m` : cell;
+  };
   return [
-    textTable([['VARIABLE', 'TYPE', 'VALUE', 'ORIGIN', 'STATUS'], ...rows], paint),
+    textTable(table, width, paint),
     ...warnings.map((warning) => `Warning: ${warning}`),
     ok ? 'The configuration is valid.\n' : `${formatReport(issues, colour)}\n`,
   ].join('\n');

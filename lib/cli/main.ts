@@ -1,6 +1,5 @@
 #!/usr/bin/env node
 import 'reflect-metadata';
-import { takesColour } from '../report/error.js';
 import { run } from './run.js';
 
 const { stdout, stderr, argv } = process;
@@ -11,7 +10,7 @@ stdout.write = stderr.write.bind(stderr) as typeof stdout.write;
 // The reader may stop early, as `head` does.
 stdout.on('error', () => {});
 
-const outcome = await run(argv.slice(2), takesColour(stdout));
+const outcome = await run(argv.slice(2));
 
 // The app may have left a handle open, so the process is ended, once the pipes have drained.
 await new Promise((resolve) => stderr.write(outcome.stderr ? `${outcome.stderr}\n` : '', resolve));

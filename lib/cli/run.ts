@@ -20,7 +20,7 @@ export interface Outcome {
   readonly stderr?: string;
 }
 
-export async function run(args: string[], colour: boolean): Promise<Outcome> {
+export async function run(args: string[]): Promise<Outcome> {
   try {
     const { flags, positionals } = readArguments(args);
     if (flags.help) return { code: 0, stdout: HELP };
@@ -43,7 +43,7 @@ export async function run(args: string[], colour: boolean): Promise<Outcome> {
     }
 
     const result = await deployment.check(app);
-    const stdout = flags.json ? formatJson(result) : formatCheck(result, colour);
+    const stdout = flags.json ? formatJson(result) : formatCheck(result, process.stdout);
     return { code: result.ok ? 0 : 1, stdout };
   } catch (error) {
     if (error instanceof UsageError) return { code: 2, stderr: error.message };

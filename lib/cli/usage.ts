@@ -15,20 +15,22 @@ Commands:
   schema    a JSON Schema of the variables, or of a configuration file
 
 Options of check:
-  -e, --env-file F   read only F, not what the app would; repeatable, the earlier wins
+  -e F               read only the .env file F; repeatable, the earlier wins
   --file F           likewise for a YAML or JSON file, which loses to -e
-  --vars F           likewise for the JSON object in F (- for stdin), which wins over -e
+  --vars F           likewise for a JSON object (- for stdin), which beats -e
   --secrets-dir D    read the secrets in D; repeatable
   --assume A,B       take these variables as set and valid
   --strict           fail on names that no class reads
   --fail-on-warning  fail on any warning
-  --warning K=L      set a warning to off, warn or fail, by its code or name; repeatable
+  --warning K=L      set a code or a name to off, warn or fail; repeatable
   --json             print the result as JSON
+  Write -e, and not --env-file: Node itself acts on that flag too.
 
 Options of docs, example and schema:
   --out F            write to F
   --check            with --out: write nothing, and fail if F is stale
-  --format F         docs: markdown, text or json; example: env or yaml; schema: vars or file
+  --format F         docs: markdown, text or json; example: env or yaml;
+                     schema: vars or file
 
 Options of every command:
   --project P        the app of a monorepo, by its name in nest-cli.json

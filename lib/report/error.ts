@@ -28,9 +28,10 @@ Object.defineProperties(EnvConfigError.prototype, {
   [BRAND]: { value: true },
 });
 
-/** Whether a stream is a terminal whose user wants colour. */
-export function takesColour(stream: { readonly isTTY?: boolean }): boolean {
-  return stream.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+/** Node's own rule: a terminal that has colours, unless `FORCE_COLOR`, `NO_COLOR` or the like says otherwise. */
+export function takesColour({ isTTY }: { readonly isTTY?: boolean }): boolean {
+  if (!isTTY && process.env.FORCE_COLOR === undefined) return false;
+  return process.getBuiltinModule('node:tty').WriteStream.prototype.hasColors(16, process.env);
 }
 
 /** `styled` makes names bold and hints dim, which goes with any colour that a logger puts around it. */

@@ -1,5 +1,6 @@
-import { cli } from '../support/cli.js';
+import { CLI, cli } from '../support/cli.js';
 import { projectWith } from '../support/files.js';
+import { runNode } from '../support/process.js';
 
 const CONFIG = `
   class Database {}
@@ -165,6 +166,52 @@ it.each([
   expect([code, stdout]).toEqual([2, '']);
   expect(stderr).toContain(message);
   expect(stderr).not.toContain('X_DB');
+});
+
+describe('in a terminal', () => {
+  const cwd = projectWith({
+    'terminal.js':
+      'Object.assign(process.stdout, { isTTY: true, columns: Number(process.env.WIDTH) });',
+    'config.js': `
+      import { Env, t } from 'nestjs-envconfig/core';
+      export class App {}
+      Env({ type: t.oneOf(['trace', 'debug', 'info', 'warn', 'error']), default: 'info' })(App.prototype, 'level');
+      Env({ type: t.list(), default: 'https://shop.example.com,https://admin.example.com' })(App.prototype, 'corsAllowedOrigins');
+      Env({ type: t.string(), default: '😀'.repeat(25) })(App.prototype, 'refreshTokenExpirationTime');`,
+  });
+  const shown = async (env) =>
+    (await runNode(['--import', './terminal.js', CLI, 'check', 'config.js'], { cwd, env })).stdout;
+
+  it('fits the table to the width, and loses no value', async () => {
+    expect((await shown({ WIDTH: '80' })).split('\n').slice(0, 6)).toEqual([
+      'VARIABLE                       VALUE                             ORIGIN   STATUS',
+      'LEVEL                          info                              default  ok',
+      'CORS_ALLOWED_ORIGINS           [https://shop.example.com,        default  ok',
+      '                               https://admin.example.com]',
+      `REFRESH_TOKEN_EXPIRATION_TIME  ${'😀'.repeat(16)}  default  ok`,
+      `                               ${'😀'.repeat(9)}`,
+    ]);
+    expect(await shown({ WIDTH: '200' })).toMatch(/^VARIABLE +TYPE +VALUE/);
+    expect((await shown({ WIDTH: '45' })).match(/^.{46,}/gm)).toBeNull();
+  });
+
+  it.each([
+    [{}, true],
+    [{ FORCE_COLOR: '0' }, false],
+    [{ NODE_DISABLE_COLORS: '1' }, false],
+    [{ NO_COLOR: '1' }, false],
+    [{ TERM: 'dumb' }, false],
+    [{ TERM: 'dumb', FORCE_COLOR: '1' }, true],
+  ])('has colour as Node would with %j', async (env, isColoured) => {
+    const stdout = await shown({ NO_COLOR: undefined, TERM: 'xterm', ...env });
+    expect(stdout.includes('\x1b[32mok')).toBe(isColoured);
+  });
+});
+
+it('warns of --env-file in a help that fits 80 columns', async () => {
+  const { stdout } = await cli(project, '--help');
+  expect(stdout).toMatch(/not --env-file: Node/);
+  expect(stdout.match(/^.{81,}/gm)).toBeNull();
 });
 
 it('has --help and --version', async () => {
