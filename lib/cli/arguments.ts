@@ -47,7 +47,7 @@ export function readArguments(args: string[]): { flags: Flags; positionals: stri
 export function readCommand(
   [command = '', file, extra]: readonly string[],
   flags: Flags,
-): { command: string; file: string | undefined } {
+): { command: string; file: string | undefined; format: string } {
   const commands = ['check', ...Object.keys(GENERATORS)];
   if (!commands.includes(command)) {
     const what = command ? `There is no command ${command}` : 'No command was given';
@@ -64,5 +64,5 @@ export function readCommand(
   if (flags.format !== undefined && !formats.includes(flags.format)) {
     throw new UsageError(`--format takes ${formats.slice(0, -1).join(', ')} or ${formats.at(-1)}.`);
   }
-  return { command, file };
+  return { command, file, format: flags.format ?? formats[0] ?? '' };
 }

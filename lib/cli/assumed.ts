@@ -1,26 +1,26 @@
 import type { ConfigClass } from '../declare/options.js';
-import type { Diagnosis } from '../hints/diagnose.js';
 import { applyLevels } from '../hints/levels.js';
 import { isTypo } from '../hints/spelling.js';
+import type { LoadResult } from '../load/loader.js';
 import type { LoadOptions } from '../load/options.js';
 import { planClass } from '../plan/plan-class.js';
 import type { Warning } from '../report/warning.js';
 import { Catalog } from '../sources/catalog.js';
 import { referencesIn } from '../sources/expand.js';
-import type { Sources } from '../sources/sources.js';
 
 /**
- * The names in `--assume` that nothing reads. A misspelt one fails the check. Any other is only a
- * warning, as the names may be those of a secret that several apps share.
+ * Adds a line for each name in `--assume` that nothing reads. A misspelt one fails the check. Any
+ * other is only a warning, as the names may be those of a secret that several apps share.
  */
-export function checkAssumed(
+export function withUnreadAssumed(
+  result: LoadResult,
   assumed: readonly string[],
   classes: readonly ConfigClass[],
-  sources: Sources,
   options: LoadOptions,
-): Diagnosis {
+): LoadResult {
+  if (assumed.length === 0) return result;
   const plans = classes.map((target) => planClass(target, options));
-  const layers = sources.layersFor(plans);
+  const layers = result.sources.layersFor(plans);
   const templates = layers.flatMap((layer) => [...(layer.templates?.() ?? [])]);
   const declared = new Catalog(plans, layers, assumed).byName.keys();
   const known = [...declared, ...templates.flatMap(referencesIn), 'NODE_ENV'];
@@ -31,7 +31,14 @@ export function checkAssumed(
     if (meant) typos.push({ code: 'typo', name, text: `${text} Did you mean ${meant}?` });
     else unused.push({ code: 'unused', name, text });
   }
-  const failed = applyLevels(typos, { ...options, failOnWarning: true });
-  const { issues, warnings } = applyLevels(unused, options);
-  return { issues: [...failed.issues, ...issues], warnings: [...failed.warnings, ...warnings] };
+  const all = [
+    applyLevels(typos, { ...options, failOnWarning: true }),
+    applyLevels(unused, options),
+    result,
+  ];
+  return {
+    ...result,
+    issues: all.flatMap(({ issues }) => issues),
+    warnings: all.flatMap(({ warnings }) => warnings),
+  };
 }

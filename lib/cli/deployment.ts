@@ -15,7 +15,7 @@ import { recordLayer } from '../sources/record-layer.js';
 import type { Sources } from '../sources/sources.js';
 import { INEXACT, readJson } from '../types/json-text.js';
 import { reasonOf } from '../types/rejection.js';
-import { checkAssumed } from './assumed.js';
+import { withUnreadAssumed } from './assumed.js';
 import type { Flags } from './arguments.js';
 import type { Discovered } from './discover.js';
 import { placeholder } from './placeholder.js';
@@ -33,13 +33,7 @@ export class Deployment implements CommandLine {
   ) {}
 
   static async of(command: string, flags: Flags): Promise<Deployment> {
-    const {
-      'env-file': envFilePath = [],
-      file = [],
-      'secrets-dir': secretsDir,
-      vars,
-      assume = [],
-    } = flags;
+    const { 'env-file': envFilePath = [], file = [], 'secrets-dir': secretsDir, vars } = flags;
     const absent = [...envFilePath, ...file, ...(secretsDir ?? [])].find((path) => !exists(path));
     if (absent !== undefined) throw new UsageError(`${absent} does not exist.`);
 
@@ -61,7 +55,7 @@ export class Deployment implements CommandLine {
       ...(flags.prefix !== undefined && { prefix: flags.prefix }),
       ...(flags.separator !== undefined && { separator: flags.separator }),
     };
-    const assumed = assume.flatMap((names) => names.match(/[^\s,]+/g) ?? []);
+    const assumed = (flags.assume ?? []).flatMap((names) => names.match(/[^\s,]+/g) ?? []);
     if (assumed.join().includes('=')) throw new UsageError('--assume takes names, with no values.');
     const first = vars === undefined ? [] : [await varsLayer(vars)];
     return new Deployment(overrides, { opening: { first, assumed } });
@@ -99,17 +93,9 @@ export class Deployment implements CommandLine {
 
   async check({ classes, options, needs }: Discovered): Promise<CheckResult> {
     const result = await this.#load({ ...this.request, classes, needs }, options);
-    const more = checkAssumed(
-      this.request.assumed ?? [],
-      classes,
-      result.sources,
-      this.options(options),
+    return toCheckResult(
+      withUnreadAssumed(result, this.request.assumed, classes, this.options(options)),
     );
-    return toCheckResult({
-      ...result,
-      issues: [...more.issues, ...result.issues],
-      warnings: [...more.warnings, ...result.warnings],
-    });
   }
 
   async #load(request: Request, given: LoadOptions): Promise<LoadResult> {

@@ -2,7 +2,6 @@ import { readFileSync } from 'node:fs';
 import { COMMAND_LINE } from '../nest/registration.js';
 import { toArray } from '../objects.js';
 import { describeVariables } from '../outputs/describe.js';
-import type { PlanOptions } from '../plan/plan.js';
 import { EnvConfigError, textForStderr } from '../report/error.js';
 import { readArguments, readCommand, type Flags } from './arguments.js';
 import { formatCheck } from './check.js';
@@ -14,7 +13,7 @@ import { locate } from './locate.js';
 import { HELP, UsageError } from './usage.js';
 import { isFresh, writeOut } from './write-out.js';
 
-export interface Outcome {
+interface Outcome {
   readonly code: 0 | 1 | 2;
   readonly stdout?: string;
   readonly stderr?: string;
@@ -25,7 +24,7 @@ export async function run(args: string[]): Promise<Outcome> {
     const { flags, positionals } = readArguments(args);
     if (flags.help) return { code: 0, stdout: HELP };
     if (flags.version) return { code: 0, stdout: `${version()}\n` };
-    const { command, file } = readCommand(positionals, flags);
+    const { command, file, format } = readCommand(positionals, flags);
 
     const target = locate(file, flags.project);
     const deployment = await Deployment.of(command, flags);
@@ -39,7 +38,10 @@ export async function run(args: string[]): Promise<Outcome> {
     const app = await discover(exported, target.file);
     if (app.note) process.stderr.write(`Note: ${app.note}\n`);
     if (command !== 'check') {
-      return deliver(generate(command, app, deployment.options(app.options), flags), app, flags);
+      // An example needs a real number for a list's next item, where the others write <n>.
+      const isExample = command === 'example';
+      const variables = describeVariables(app.classes, deployment.options(app.options), isExample);
+      return deliver(GENERATORS[command]![format]!(variables), app, flags);
     }
 
     const result = await deployment.check(app);
@@ -52,27 +54,12 @@ export async function run(args: string[]): Promise<Outcome> {
   }
 }
 
-function generate(
-  command: string,
-  { classes }: Discovered,
-  options: PlanOptions,
-  { format }: Flags,
-): string {
-  const formats = GENERATORS[command]!;
-  // An example needs a real number for a list's next item, where the others write <n>.
-  const variables = describeVariables(classes, options, command === 'example');
-  return formats[format ?? Object.keys(formats)[0]!]!(variables);
-}
-
 function deliver(text: string, { options }: Discovered, { out, check: compare }: Flags): Outcome {
   if (out === undefined) return { code: 0, stdout: text };
   if (compare) {
-    return isFresh(out, text)
-      ? { code: 0, stdout: `${out} is up to date.\n` }
-      : {
-          code: 1,
-          stderr: `${out} is stale or missing. Run this command without --check to write it.`,
-        };
+    if (isFresh(out, text)) return { code: 0, stdout: `${out} is up to date.\n` };
+    const stderr = `${out} is stale or missing. Run this command without --check to write it.`;
+    return { code: 1, stderr };
   }
   const appFiles = [...toArray(options.envFilePath || []), ...toArray(options.files)].map((file) =>
     typeof file === 'string' ? file : file.path,
