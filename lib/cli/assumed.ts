@@ -1,29 +1,16 @@
-import type { ConfigClass } from '../declare/options.js';
 import { applyLevels } from '../hints/levels.js';
 import { isTypo } from '../hints/spelling.js';
 import type { LoadResult } from '../load/loader.js';
 import type { LoadOptions } from '../load/options.js';
-import { planClass } from '../plan/plan-class.js';
 import type { Warning } from '../report/warning.js';
-import { Catalog } from '../sources/catalog.js';
-import { referencesIn } from '../sources/expand.js';
 
 /**
  * Adds a line for each name in `--assume` that nothing reads. A misspelt one fails the check. Any
  * other is only a warning, as the names may be those of a secret that several apps share.
  */
-export function withUnreadAssumed(
-  result: LoadResult,
-  assumed: readonly string[],
-  classes: readonly ConfigClass[],
-  options: LoadOptions,
-): LoadResult {
-  if (assumed.length === 0) return result;
-  const plans = classes.map((target) => planClass(target, options));
-  const layers = result.sources.layersFor(plans);
-  const templates = layers.flatMap((layer) => [...(layer.templates?.() ?? [])]);
-  const declared = new Catalog(plans, layers, assumed).byName.keys();
-  const known = [...declared, ...templates.flatMap(referencesIn), 'NODE_ENV'];
+export function withUnreadAssumed(result: LoadResult, options: LoadOptions): LoadResult {
+  const { assumed } = result.resolver.options;
+  const known = [...result.resolver.catalog.byName.keys(), ...result.resolver.undeclaredReads()];
   const [typos, unused]: [Warning[], Warning[]] = [[], []];
   for (const name of assumed.filter((one) => !known.includes(one))) {
     const text = `--assume names ${name}, which is no variable of any class.`;

@@ -93,9 +93,7 @@ export class Deployment implements CommandLine {
 
   async check({ classes, options, needs }: Discovered): Promise<CheckResult> {
     const result = await this.#load({ ...this.request, classes, needs }, options);
-    return toCheckResult(
-      withUnreadAssumed(result, this.request.assumed, classes, this.options(options)),
-    );
+    return toCheckResult(withUnreadAssumed(result, this.options(options)));
   }
 
   async #load(request: Request, given: LoadOptions): Promise<LoadResult> {

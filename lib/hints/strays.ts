@@ -4,7 +4,6 @@ import type { LoadRecord } from '../record/record.js';
 import type { Warning } from '../report/warning.js';
 import { isReadByNode, isSetForOthers } from '../sources/ambient.js';
 import { showName } from '../sources/env-file.js';
-import { referencesIn } from '../sources/expand.js';
 import type { Layer } from '../sources/layer.js';
 import type { Resolver } from '../sources/resolver.js';
 import { NearMisses } from './near-miss.js';
@@ -20,14 +19,13 @@ export function inspectStrays(
   strictPrefix: string | undefined,
   isOff: (name: string) => boolean,
 ): { warnings: Warning[]; issues: EnvIssue[] } {
-  const { layers, catalog, log } = resolver;
+  const { layers, catalog } = resolver;
   // Where the environment sets every variable, no other name could have changed one.
   const isSettled =
     layers.length === 1 && record.lists.length === 0 && record.readings.every(({ found }) => found);
   if (isSettled && strictPrefix === undefined) return { warnings: [], issues: [] };
 
-  const templates = layers.flatMap((layer) => [...(layer.templates?.() ?? [])]);
-  const alsoRead = new Set(['NODE_ENV', ...templates.flatMap(referencesIn), ...log.pathReferences]);
+  const alsoRead = new Set(resolver.undeclaredReads());
   const allRead = (): string[] => [
     ...[...catalog.byName.values()].flatMap(({ names, fileNames }) => [...names, ...fileNames]),
     ...alsoRead,

@@ -1,6 +1,7 @@
 import type { RootPlan } from '../plan/plan.js';
 import { UNCHECKED } from '../types/rejection.js';
 import { Catalog } from './catalog.js';
+import { referencesIn } from './expand.js';
 import { refersToSecret, type Expanded, type Found } from './found.js';
 import { Unreadable, type Layer, type SourceLog, type Wanted } from './layer.js';
 import { isBlank, offersFor, type Offer, type Reach } from './precedence.js';
@@ -33,6 +34,12 @@ export class Resolver {
   isAssumed({ names }: Wanted): boolean {
     const { assumed } = this.options;
     return assumed.length > 0 && names.some((name) => assumed.includes(name));
+  }
+
+  /** The names that count as read though no field may declare them, such as those of references. */
+  undeclaredReads(): string[] {
+    const templates = this.layers.flatMap((layer) => [...(layer.templates?.() ?? [])]);
+    return ['NODE_ENV', ...templates.flatMap(referencesIn), ...this.log.pathReferences];
   }
 
   offers(wanted: Wanted, reach?: Reach): Offer[] {
