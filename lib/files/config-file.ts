@@ -55,38 +55,25 @@ function open(
     return fail('the configuration file has NUL bytes, so it is not text', 'Save it as UTF-8.');
   }
   if (!parse && OTHER_FORMAT.test(real)) {
-    return fail(
-      'the configuration file is not YAML or JSON',
-      "Give its format's parser: configFile(path, { parse }).",
-    );
+    const hint = "Give its format's parser: configFile(path, { parse }).";
+    return fail('the configuration file is not YAML or JSON', hint);
+  }
+  const yaml = parse || /\.json$/i.test(real) ? null : loadYaml();
+  if (yaml === undefined) {
+    const message = 'a YAML file needs the yaml package, which is not installed';
+    return fail(message, 'Run npm install yaml.');
   }
   const content = unixLines(text);
-  const tree = treeOf(real, content, parse);
-  if (!tree) {
-    return fail(
-      'a YAML file needs the yaml package, which is not installed',
-      'Run npm install yaml.',
-    );
+  let tree: Tree;
+  try {
+    if (parse) tree = parsedTree(content, parse);
+    else tree = yaml ? yamlTree(yaml, content) : jsonTree(content);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    tree = { problems: [error.problem], isWhole: false };
   }
   // In some code pages, a byte of a letter is a backslash or a quote.
   if (damaged && !tree.isWhole) return fail(`the configuration file ${NOT_UTF8}`);
   const file = { path, content, damaged, tree };
   return (plans, taken) => layOver(file, plans, taken);
-}
-
-/** There is none where it takes the `yaml` package, and that is not installed. */
-function treeOf(
-  path: string,
-  content: string,
-  parse: ConfigFileOptions['parse'],
-): Tree | undefined {
-  try {
-    if (parse) return parsedTree(content, parse);
-    if (/\.json$/i.test(path)) return jsonTree(content);
-    const yaml = loadYaml();
-    return yaml && yamlTree(yaml, content);
-  } catch (error) {
-    if (error instanceof Refusal) return { problems: [error.problem], isWhole: false };
-    throw error;
-  }
 }

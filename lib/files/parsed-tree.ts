@@ -1,17 +1,16 @@
 import { MAX_DEPTH, MAX_FILE_BYTES } from '../limits.js';
 import { abandonIfPromise, isObject } from '../objects.js';
 import { ownText } from '../types/custom.js';
-import { NO_MAPPING, NULL, Refusal, tooDeep, type Node, type Tree } from './tree.js';
+import { NULL, Refusal, tooDeep, treeOf, type Node, type Tree } from './tree.js';
 
 /** The tree of what a parser of the user's gives. It has converted the scalars, and tells no lines. */
 export function parsedTree(text: string, parse: (text: string) => unknown): Tree {
-  let root: Node;
   try {
     const value = parse(text);
     if (abandonIfPromise(value)) {
       throw new Refusal({ message: 'the parse option gave a promise; it must be synchronous' });
     }
-    root = toNode(value, 0, { left: MAX_FILE_BYTES / 4 });
+    return treeOf(toNode(value, 0, { left: MAX_FILE_BYTES / 4 }));
   } catch (error) {
     if (error instanceof Refusal) throw error;
     const { line } = Object(error) as { line?: unknown };
@@ -21,9 +20,6 @@ export function parsedTree(text: string, parse: (text: string) => unknown): Tree
       hint: "The parser's own message is not shown, as it may quote a secret.",
     });
   }
-  if (root.kind === 'null') return { problems: [], isWhole: true };
-  if (root.kind !== 'mapping') throw new Refusal(NO_MAPPING);
-  return { root, problems: [], isWhole: true };
 }
 
 function toNode(value: unknown, depth: number, budget: { left: number }): Node {
@@ -48,9 +44,6 @@ function toNode(value: unknown, depth: number, budget: { left: number }): Node {
     return { kind: 'sequence', items: value.map((item) => ({ node: child(item) })) };
   }
   const entries = value instanceof Map ? [...value] : Object.entries(value);
-  return {
-    kind: 'mapping',
-    members: entries.map(([key, member]) => ({ key: String(key), node: child(member) })),
-    merged: [],
-  };
+  const members = entries.map(([key, member]) => ({ key: String(key), node: child(member) }));
+  return { kind: 'mapping', members, merged: [] };
 }

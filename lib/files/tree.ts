@@ -64,10 +64,14 @@ export const BLANK: Node = { kind: 'null' };
 export const NULL: Node = { kind: 'null', written: 'null' };
 export const BROKEN: Node = { kind: 'broken' };
 
-export const NO_MAPPING: Problem = {
-  message: 'the top level of the file is not a mapping',
-  hint: 'Write keys and values, as in port: 3000, with a space after the colon.',
-};
+/** The tree of a file whose top level is `root`, which starts at `line`. */
+export function treeOf(root: Node, line?: number, problems: readonly Problem[] = []): Tree {
+  if (root.kind === 'mapping') return { root, problems, isWhole: true };
+  if (root.kind === 'null' || root === BROKEN) return { problems, isWhole: root !== BROKEN };
+  const message = 'the top level of the file is not a mapping';
+  const hint = 'Write keys and values, as in port: 3000, with a space after the colon.';
+  return { problems: [{ line, message, hint }, ...problems], isWhole: false };
+}
 
 /** Ends the reading of a file of which no part can be trusted. */
 export class Refusal {
@@ -79,11 +83,8 @@ export function tooDeep(line?: number): Refusal {
 }
 
 export function repeatedKey(line: number, earlier: Member): Problem {
-  return {
-    line,
-    message: `a key is repeated, after line ${earlier.line}`,
-    hint: 'Keep one of the two.',
-  };
+  const message = `a key is repeated, after line ${earlier.line}`;
+  return { line, message, hint: 'Keep one of the two.' };
 }
 
 export function membersOf({ members, merged }: Mapping): readonly Member[] {

@@ -1,21 +1,8 @@
 import type { LineCounter, ParsedNode, Scalar as YamlScalar, YAMLMap } from 'yaml';
 import type { Yaml } from '../yaml.cjs';
 import { MAX_DEPTH, MAX_EXPANDED_LENGTH } from '../limits.js';
-import {
-  BLANK,
-  BROKEN,
-  membersOf,
-  NO_MAPPING,
-  NULL,
-  Refusal,
-  repeatedKey,
-  tooDeep,
-  type Mapping,
-  type Member,
-  type Node,
-  type Problem,
-  type Tree,
-} from './tree.js';
+import { BLANK, BROKEN, childrenOf, NULL, Refusal, repeatedKey, tooDeep, treeOf } from './tree.js';
+import type { Mapping, Member, Node, Problem, Tree } from './tree.js';
 import { parseYaml, type Parsed } from './yaml-syntax.js';
 
 const KNOWN_TAG =
@@ -57,12 +44,11 @@ class Converter {
   tree(): Tree {
     const { contents, problems } = this.parsed;
     const node = this.#node(contents, 0);
-    const isMisshapen = node.kind === 'scalar' || node.kind === 'sequence';
-    if (isMisshapen) this.#problems.push({ ...NO_MAPPING, line: this.#lineOf(contents!) });
+    const tree = treeOf(node, contents ? this.#lineOf(contents) : 1, this.#problems);
     return {
-      root: node.kind === 'mapping' ? node : undefined,
-      problems: [...problems, ...this.#problems].sort((a, b) => a.line! - b.line!),
-      isWhole: problems.length === 0 && !isMisshapen && node !== BROKEN,
+      root: tree.root,
+      problems: [...problems, ...tree.problems].sort((a, b) => a.line! - b.line!),
+      isWhole: tree.isWhole && problems.length === 0,
       aliased: this.#aliased,
     };
   }
@@ -178,7 +164,7 @@ class Converter {
     }
 
     const merged = new Map<string, Member>();
-    for (const member of bases.flatMap(membersOf)) {
+    for (const member of bases.flatMap(childrenOf) as Member[]) {
       if (!members.has(member.key) && !merged.has(member.key)) merged.set(member.key, member);
     }
     return {

@@ -5,34 +5,52 @@ import { reasonOf, Rejection } from './rejection.js';
 
 export const INEXACT = 'a number that is too large to be exact, or too close to zero';
 
-export interface JsonText {
-  readonly value: unknown;
-  /** The source of each top-level item, or of each top-level key and value in turn. */
-  readonly members: string[];
-  /** Whether `JSON.parse` had to round a large number, or could not hold one. */
-  readonly rounded: boolean;
+/** Cuts JSON into strings, punctuation and the words between them. It checks nothing. */
+export class JsonScanner {
+  readonly #token = /["[\]{},:]|[^"[\]{},: \t\r\n]+/g;
+  /** Where the last token starts. */
+  start = 0;
+
+  constructor(private readonly text: string) {}
+
+  /** The next token as it is written, or `''` after the last. */
+  next(): string {
+    const match = this.#token.exec(this.text);
+    if (!match) return '';
+    this.start = match.index;
+    if (match[0] !== '"') return match[0];
+    this.#token.lastIndex = endOfString(this.text, this.start + 1);
+    return this.text.slice(this.start, this.#token.lastIndex);
+  }
 }
 
-/** `JSON.parse`, with a depth limit and with what it forgets: repeated keys and exact digits. */
-export function readJson(text: string): JsonText {
+/** The offset after the closing quote of a string whose content starts at `from`. */
+export function endOfString(text: string, from: number): number {
+  let index = from;
+  while (index < text.length && text[index] !== '"') index += text[index] === '\\' ? 2 : 1;
+  return index + 1;
+}
+
+/**
+ * `JSON.parse`, with a depth limit and with what it forgets. `members` is the source of each top-level
+ * item, or of each key and value in turn. `rounded` says that some number has lost its value.
+ */
+export function readJson(text: string): { value: unknown; members: string[]; rounded: boolean } {
+  const scanner = new JsonScanner(text);
   const members: string[] = [];
   let rounded = false;
   let depth = 0;
   let start = 0;
-  const token = /["[\]{},:]|-?\d[\d.eE+-]{4,}/g;
-  for (let match = token.exec(text); match; match = token.exec(text)) {
-    const [found] = match;
-    if (found === '"') token.lastIndex = endOfString(text, token.lastIndex);
-    else if (found.length > 1) rounded ||= isInexact(found);
-    else {
-      const opens = found === '[' || found === '{';
-      if (depth === 1 && !opens) members.push(text.slice(start, match.index).trim());
-      if (depth === (opens ? 0 : 1)) start = token.lastIndex;
-      if (found === ']' || found === '}') depth--;
-      if (opens && ++depth > MAX_DEPTH) fail(`is JSON nested past the limit of ${MAX_DEPTH}`);
-    }
+  for (let token = scanner.next(); token; token = scanner.next()) {
+    if (token === ',' || token === ':') continue;
+    if (depth === 1) start = scanner.start;
+    if (token === '[' || token === '{') depth++;
+    else if (token === ']' || token === '}') depth--;
+    else rounded ||= isInexact(token);
+    if (depth > MAX_DEPTH) fail(`is JSON nested past the limit of ${MAX_DEPTH}`);
+    if (depth === 1 && start > 0) members.push(text.slice(start, scanner.start + token.length));
   }
-  return { value: parse(text), members: members.filter(Boolean), rounded };
+  return { value: parse(text), members, rounded };
 }
 
 /** The keys of a JSON object, each with the source text of its value. */
@@ -56,31 +74,19 @@ export function memberJson(text: string, type: EnvType<unknown>): string {
   return type.takes === 'json' ? text : JSON.stringify(text);
 }
 
-function isInexact(number: string): boolean {
-  if (/^-?\d+$/.test(number)) return !Number.isSafeInteger(Number(number));
-  return whyInexact(number) !== undefined;
-}
-
-/** The offset after the closing quote of a string whose content starts at `from`. */
-export function endOfString(text: string, from: number): number {
-  let index = from;
-  while (index < text.length && text[index] !== '"') index += text[index] === '\\' ? 2 : 1;
-  return index + 1;
-}
-
-/** Where `JSON.parse` failed, if its error tells. The rest of the message quotes the input. */
-export function positionOf(error: unknown): number | undefined {
-  const told = / JSON at position (\d+)(?: \(line \d+ column \d+\))?$/.exec(reasonOf(error));
-  return told ? Number(told[1]) : undefined;
+function isInexact(token: string): boolean {
+  if (token.length < 5 || !/^-?\d[\d.eE+-]*$/.test(token)) return false;
+  return /[.eE]/.test(token) ? whyInexact(token) !== undefined : !Number.isSafeInteger(+token);
 }
 
 function parse(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    const position = positionOf(error);
+    // The rest of the message may quote the input.
+    const [, at = ''] = / JSON( at position \d+)(?: \(line .*\))?$/.exec(reasonOf(error)) ?? [];
     return fail(
-      `is not valid JSON${position === undefined ? '' : ` at position ${position}`}`,
+      `is not valid JSON${at}`,
       'JSON has double quotes around keys and text, and no trailing comma.',
     );
   }
