@@ -8,6 +8,7 @@ export interface Parsed {
   readonly problems: readonly Problem[];
   /** Lines with a syntax error, whose nodes are only the parser's guess. */
   readonly badLines: ReadonlySet<number>;
+  readonly lineAt: (offset: number) => number;
 }
 
 const BAD_SYNTAX: Problem = {
@@ -33,7 +34,9 @@ const WORDS: Readonly<Record<string, Problem>> = {
 };
 
 /** Parses with no schema, so that no scalar is converted, and with a limit on depth. */
-export function parseYaml(yaml: Yaml, text: string, lines: LineCounter): Parsed {
+export function parseYaml(yaml: Yaml, text: string): Parsed {
+  const lines = new yaml.LineCounter();
+  const lineAt = (offset: number): number => lines.linePos(offset).line;
   // Its own check of repeated keys takes quadratic time.
   const composer = new yaml.Composer({ schema: 'failsafe', uniqueKeys: false });
   const [document, second] = composer.compose(tokensOf(yaml, text, lines), true, text.length);
@@ -41,27 +44,21 @@ export function parseYaml(yaml: Yaml, text: string, lines: LineCounter): Parsed 
   const problems: Problem[] = [];
   const badLines = new Set<number>();
   for (const error of document!.errors) {
-    const line = lines.linePos(startOf(yaml, error, document!)).line;
+    const line = lineAt(startOf(yaml, error, document!));
     // An error often brings on more of them in the next lines.
     if (!badLines.has(line) && !badLines.has(line - 1)) {
       const row = text.slice(lines.lineStarts[line - 1], lines.lineStarts[line]);
-      problems.push({
-        ...(row.includes('\u00a0') ? NO_BREAK_SPACE : (WORDS[error.code] ?? BAD_SYNTAX)),
-        line,
-      });
+      const words = row.includes('\u00a0') ? NO_BREAK_SPACE : (WORDS[error.code] ?? BAD_SYNTAX);
+      problems.push({ ...words, line });
     }
     if (problems.length > MAX_PROBLEMS) throw new Refusal(problems[0]!);
     badLines.add(line);
   }
   if (second) {
-    const { line } = lines.linePos(second.range[0]);
-    problems.push({
-      line,
-      message: 'a second document starts',
-      hint: 'Remove the ---, or make two files.',
-    });
+    const hint = 'Remove the ---, or make two files.';
+    problems.push({ line: lineAt(second.range[0]), message: 'a second document starts', hint });
   }
-  return { contents: document!.contents, problems, badLines };
+  return { contents: document!.contents, problems, badLines, lineAt };
 }
 
 function* tokensOf(yaml: Yaml, text: string, lines: LineCounter): Generator<CST.Token> {

@@ -1,4 +1,4 @@
-import type { LineCounter, ParsedNode, Scalar as YamlScalar, YAMLMap } from 'yaml';
+import type { ParsedNode, Scalar as YamlScalar, YAMLMap } from 'yaml';
 import type { Yaml } from '../yaml.cjs';
 import { MAX_DEPTH, MAX_EXPANDED_LENGTH } from '../limits.js';
 import { BLANK, BROKEN, childrenOf, NULL, Refusal, repeatedKey, tooDeep, treeOf } from './tree.js';
@@ -12,33 +12,22 @@ const NODE_WEIGHT = 8;
 
 const COMMENT: Node = { kind: 'null', written: 'comment' };
 
-/** A node that an alias may repeat, and what each repeat adds. */
-interface Anchored {
-  readonly node: Node;
-  readonly weight: number;
-  readonly height: number;
-}
-
 /** Reads YAML. An alias shares its anchor's node, and copies nothing. */
 export function yamlTree(yaml: Yaml, text: string): Tree {
-  const lines = new yaml.LineCounter();
-  return new Converter(yaml, text, parseYaml(yaml, text, lines), lines).tree();
+  return new Converter(yaml, text, parseYaml(yaml, text)).tree();
 }
 
 class Converter {
   readonly #problems: Problem[] = [];
-  readonly #anchors = new Map<string, Anchored>();
+  readonly #anchors = new Map<string, Node>();
   readonly #aliased = new Set<Node>();
-  /** The weight of all that has been read, and of what aliases have added to it. */
-  #weight = 0;
+  /** What the aliases have added to the file so far, in characters. */
   #repeated = 0;
-  #deepest = 0;
 
   constructor(
     private readonly yaml: Yaml,
     private readonly text: string,
     private readonly parsed: Parsed,
-    private readonly lines: LineCounter,
   ) {}
 
   tree(): Tree {
@@ -58,29 +47,15 @@ class Converter {
     if (depth > MAX_DEPTH) throw tooDeep(this.#lineOf(given));
     if (!this.yaml.isMap(given) && this.#isOnBadLine(given)) return BROKEN;
     if (this.yaml.isAlias(given)) return this.#alias(given, depth);
-
-    const [weight, deepest] = [this.#weight, this.#deepest];
-    this.#weight += NODE_WEIGHT;
-    this.#deepest = depth;
     const node = this.#content(given, depth);
-    if (given.anchor) {
-      this.#anchors.set(given.anchor, {
-        node,
-        weight: this.#weight - weight,
-        height: this.#deepest - depth,
-      });
-    }
-    this.#deepest = Math.max(deepest, this.#deepest);
+    if (given.anchor) this.#anchors.set(given.anchor, node);
     return node;
   }
 
   #content(given: Exclude<ParsedNode, { source: string; resolve: unknown }>, depth: number): Node {
     if (given.tag && !KNOWN_TAG.test(given.tag)) {
-      return this.#refuse(
-        given,
-        'a value has a tag that is not known',
-        'If the ! is a part of the value, put it in quotes.',
-      );
+      const hint = 'If the ! is a part of the value, put it in quotes.';
+      return this.#refuse(given, 'a value has a tag that is not known', hint);
     }
     if (this.yaml.isScalar(given)) return this.#scalar(given);
     if (this.yaml.isMap(given)) return this.#mapping(given as YAMLMap.Parsed, depth);
@@ -95,7 +70,6 @@ class Converter {
     const isPlain = tag ? /:(?:int|float|bool|null)$/.test(tag) : type === 'PLAIN';
     if (isPlain && /^(?:~|null|Null|NULL)$/.test(text)) return { ...NULL };
     if (isPlain && text === '') return anchor ? { kind: 'null', written: 'anchor' } : BLANK;
-    this.#weight += text.length;
     // JSON has no single quotes. There, "\u0024{" keeps a reference as text.
     const expands =
       type !== 'QUOTE_SINGLE' &&
@@ -105,62 +79,56 @@ class Converter {
   }
 
   #alias(alias: ParsedNode & { source: string }, depth: number): Node {
-    const anchored = this.#anchors.get(alias.source);
-    if (!anchored) {
+    const node = this.#anchors.get(alias.source);
+    if (!node) {
       if (this.parsed.badLines.size > 0) return BROKEN;
-      return this.#refuse(
-        alias,
-        'an alias has no finished anchor before it',
-        'If the * is a part of the value, put it in quotes.',
-      );
+      const hint = 'If the * is a part of the value, put it in quotes.';
+      return this.#refuse(alias, 'an alias has no finished anchor before it', hint);
     }
-    const line = this.#lineOf(alias);
-    this.#weight += anchored.weight;
-    this.#repeated += anchored.weight;
-    this.#deepest = Math.max(this.#deepest, depth + anchored.height);
-    if (this.#deepest > MAX_DEPTH) throw tooDeep(line);
+    this.#weigh(node, depth, this.#lineOf(alias));
+    this.#aliased.add(node);
+    return node;
+  }
+
+  /** Counts what the alias at `line` repeats. The limits on that also bound this walk. */
+  #weigh(node: Node, depth: number, line: number): void {
+    if (depth > MAX_DEPTH) throw tooDeep(line);
+    this.#repeated += NODE_WEIGHT + (node.kind === 'scalar' ? node.text.length : 0);
     if (this.#repeated > MAX_EXPANDED_LENGTH) {
-      throw new Refusal({
-        line,
-        message: 'the aliases of the file multiply it past the limit of 1 MiB',
-      });
+      const message = 'the aliases of the file multiply it past the limit of 1 MiB';
+      throw new Refusal({ line, message });
     }
-    this.#aliased.add(anchored.node);
-    return anchored.node;
+    for (const child of childrenOf(node)) {
+      this.#repeated += (child as Partial<Member>).key?.length ?? 0;
+      this.#weigh(child.node, depth + 1, line);
+    }
   }
 
   #mapping(map: YAMLMap.Parsed, depth: number): Mapping {
     const members = new Map<string, Member>();
-    const bases: Mapping[] = [];
+    const bases: Node[] = [];
     let isDamaged = this.#isOnBadLine(map);
     for (const { key, value } of map.items) {
       const line = this.#lineOf(key ?? map);
       if (this.#isOnBadLine(key ?? map)) continue;
-      const name = this.yaml.isScalar(key) ? key.source : undefined;
       const read = this.#node(value, depth + 1);
       const node = read === BLANK && key && this.#isWordComment(key) ? COMMENT : read;
-      this.#weight += name?.length ?? 0;
 
-      if (name === undefined) {
-        this.#refuse(
-          key ?? map,
-          'a key is not a word',
-          'If a value starts with { or [, put it in quotes.',
-        );
+      if (!this.yaml.isScalar(key)) {
+        const hint = 'If a value starts with { or [, put it in quotes.';
+        this.#refuse(key ?? map, 'a key is not a word', hint);
         isDamaged = true;
-      } else if (name === '<<' && (key as YamlScalar).type === 'PLAIN') {
-        for (const base of node.kind === 'sequence'
-          ? node.items.map((item) => item.node)
-          : [node]) {
+      } else if (key.source === '<<' && key.type === 'PLAIN') {
+        for (const { node: base } of node.kind === 'sequence' ? node.items : [{ node }]) {
           if (base.kind === 'mapping') bases.push(base);
           else isDamaged = true;
           if (base.kind !== 'mapping' && base !== BROKEN) {
             this.#refuse(key, '<< takes a mapping, or a sequence of them');
           }
         }
-      } else if (members.has(name)) {
-        this.#problems.push(repeatedKey(line, members.get(name)!));
-      } else members.set(name, { key: name, node, line });
+      } else if (members.has(key.source)) {
+        this.#problems.push(repeatedKey(line, members.get(key.source)!));
+      } else members.set(key.source, { key: key.source, node, line });
     }
 
     const merged = new Map<string, Member>();
@@ -188,13 +156,13 @@ class Converter {
   }
 
   #lineOf({ range }: ParsedNode): number {
-    return this.lines.linePos(range[0]).line;
+    return this.parsed.lineAt(range[0]);
   }
 
   #isOnBadLine(node: ParsedNode): boolean {
-    const { badLines } = this.parsed;
+    const { badLines, lineAt } = this.parsed;
     if (badLines.size === 0) return false;
-    const last = this.lines.linePos(Math.max(node.range[0], node.range[1] - 1)).line;
+    const last = lineAt(Math.max(node.range[0], node.range[1] - 1));
     for (let line = this.#lineOf(node); line <= last; line++) if (badLines.has(line)) return true;
     return false;
   }
