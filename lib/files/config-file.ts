@@ -3,10 +3,11 @@ import { FileFailure, readFile, whereFrom } from '../disk/read-file.js';
 import type { SourceLog } from '../sources/layer.js';
 import type { ConfigFile, Overlay } from '../sources/sources.js';
 import { loadYaml } from '../yaml.cjs';
+import { NO_ROOM } from './heap.js';
 import { jsonTree } from './json-tree.js';
 import { layOver } from './overlay.js';
 import { parsedTree } from './parsed-tree.js';
-import { Refusal, type Tree } from './tree.js';
+import { NULL, Refusal, treeOf, type Tree } from './tree.js';
 import { yamlTree } from './yaml-tree.js';
 
 export interface ConfigFileOptions {
@@ -70,10 +71,19 @@ function open(
     else tree = yaml ? yamlTree(yaml, content) : jsonTree(content);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
+    if (error.problem === NO_ROOM) return fail(NO_ROOM.message, NO_ROOM.hint);
     tree = { problems: [error.problem], isWhole: false };
   }
   // In some code pages, a byte of a letter is a backslash or a quote.
   if (damaged && !tree.isWhole) return fail(`the configuration file ${NOT_UTF8}`);
   const file = { path, content, damaged, tree };
-  return (plans, taken) => layOver(file, plans, taken);
+  return (plans, taken) => {
+    try {
+      return layOver(file, plans, taken);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      fail(error.problem.message, error.problem.hint);
+      return layOver({ ...file, tree: treeOf(NULL) }, plans, taken);
+    }
+  };
 }

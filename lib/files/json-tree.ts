@@ -1,13 +1,18 @@
 import { MAX_DEPTH } from '../limits.js';
 import { JsonScanner } from '../types/json-text.js';
+import { HeapWatch } from './heap.js';
 import { NULL, Refusal, repeatedKey, tooDeep, treeOf } from './tree.js';
 import type { Mapping, Member, Node, Placed, Problem, Tree } from './tree.js';
 
+/** What a node and a key take later in the load, as text for a type and then as its value. */
+const VALUE_BYTES = 64;
+const KEY_BYTES = 128;
 const EMPTY: Mapping = { kind: 'mapping', members: [], merged: [] };
 
 /** Reads JSON with what `JSON.parse` forgets: lines, repeated keys and numbers as they are written. */
 export function jsonTree(text: string): Tree {
   const scanner = new JsonScanner(text);
+  const heap = new HeapWatch();
   const problems: Problem[] = [];
   /** One node for each short word, so that a file of nothing else fits the heap. */
   const short = new Map<string, Node>();
@@ -47,6 +52,7 @@ export function jsonTree(text: string): Tree {
 
   function readNode(depth: number): Node {
     if (depth > MAX_DEPTH) throw tooDeep(line);
+    heap.step(VALUE_BYTES + 4 * token.length);
     if (token === '[') return readSequence(depth);
     if (token === '{') return readMapping(depth);
     const [written, value] = [token, readScalar()];
@@ -75,6 +81,7 @@ export function jsonTree(text: string): Tree {
     readEach('}', () => {
       const [keyLine, key] = [line, readScalar()];
       if (typeof key !== 'string') throw notJson(keyLine);
+      heap.step(KEY_BYTES);
       skip(':');
       const node = readNode(depth + 1);
       if (members.has(key)) problems.push(repeatedKey(keyLine, members.get(key)!));

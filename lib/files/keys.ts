@@ -19,6 +19,12 @@ export function spellingOf(key: string): string {
   return key.replace(/[-_]/g, '').toLowerCase();
 }
 
+/** Whether a text has a field's key as a word, in any spelling. It makes no copy of a large text. */
+export function mentions(text: string, field: string): boolean {
+  const letters = ['', ...field.replace(/[\W_]/g, ''), ''].join('[-_]*');
+  return new RegExp(`(?<![\\w-])${letters}(?![\\w-])`, 'i').test(text);
+}
+
 /** Matches the keys of a file's mappings to fields, and knows which no field has read. */
 export class Keys {
   readonly #visits = new Map<Mapping, Visit>();

@@ -5,7 +5,8 @@ import type { FieldPlan, GroupPlan, ListPlan, RootPlan, VariablePlan } from '../
 import type { Entry, Layer, NullKey, Wanted } from '../sources/layer.js';
 import { FALSE_WORDS, TRUE_WORDS } from '../types/boolean.js';
 import { aliasedSecrets } from './aliases.js';
-import { Keys, spellingOf } from './keys.js';
+import { HeapWatch } from './heap.js';
+import { Keys, mentions } from './keys.js';
 import { itemAt, misfitIn, textOf } from './node-text.js';
 import {
   childrenOf,
@@ -25,6 +26,9 @@ export interface OpenedFile {
   readonly damaged: boolean;
   readonly tree: Tree;
 }
+
+/** What a field takes later in the load. It adds up in a long list of groups. */
+const FIELD_BYTES = 1024;
 
 const NAMES = {
   scalar: 'one value',
@@ -59,8 +63,8 @@ class Walk {
   readonly #off = new Map<GroupPlan, string>();
   readonly #nulls: NullKey[] = [];
   readonly #issues: EnvIssue[] = [];
+  readonly #heap = new HeapWatch();
   readonly #keys = new Keys((problem) => this.#report(problem));
-  #words?: Set<string>;
 
   constructor(
     private readonly file: OpenedFile,
@@ -104,6 +108,7 @@ class Walk {
 
   /** `counts` is false inside what an earlier file has taken, which is only checked here. */
   #fields(plan: GroupPlan, mapping: Mapping | undefined, parent: string, counts: boolean): void {
+    this.#heap.step(plan.fields.length * FIELD_BYTES);
     const memberFor = mapping && this.#keys.read(mapping, parent, plan.fields);
     for (const field of plan.fields) {
       const member = memberFor?.(field.field);
@@ -216,8 +221,7 @@ class Walk {
 
   /** In a file that could not be read whole, a field may be set if its name is anywhere in the text. */
   #uncheckIfMentioned(plan: FieldPlan, name: string): void {
-    this.#words ??= new Set(this.file.content.match(/[\w-]+/g)?.map(spellingOf));
-    if (!this.#words.has(spellingOf(name))) return;
+    if (!mentions(this.file.content, name)) return;
     if (plan.kind !== 'group') return this.#uncheck(plan);
     for (const field of plan.fields) this.#uncheckIfMentioned(field, field.field);
   }

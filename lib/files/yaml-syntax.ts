@@ -1,6 +1,7 @@
 import type { CST, Document, LineCounter, ParsedNode, YAMLError } from 'yaml';
 import type { Yaml } from '../yaml.cjs';
 import { MAX_DEPTH, MAX_PROBLEMS } from '../limits.js';
+import { HeapWatch, NO_ROOM } from './heap.js';
 import { Refusal, tooDeep, type Problem } from './tree.js';
 
 export interface Parsed {
@@ -44,6 +45,8 @@ export function parseYaml(yaml: Yaml, text: string): Parsed {
   const problems: Problem[] = [];
   const badLines = new Set<number>();
   for (const error of document!.errors) {
+    // The composer makes this error of what is thrown inside it.
+    if (error.code === 'RESOURCE_EXHAUSTION') throw new Refusal(NO_ROOM);
     const line = lineAt(startOf(yaml, error, document!));
     // An error often brings on more of them in the next lines.
     if (!badLines.has(line) && !badLines.has(line - 1)) {
@@ -63,12 +66,29 @@ export function parseYaml(yaml: Yaml, text: string): Parsed {
 
 function* tokensOf(yaml: Yaml, text: string, lines: LineCounter): Generator<CST.Token> {
   const parser = new yaml.Parser(lines.addNewLine);
+  const heap = new HeapWatch();
   lines.addNewLine(0);
   for (const lexeme of new yaml.Lexer().lex(text)) {
     yield* parser.next(lexeme);
     if (parser.stack.length > 2 * MAX_DEPTH) throw tooDeep(lines.lineStarts.length);
+    if (heap.step(bytesToResolve(lexeme))) checkWhenComposed(parser.stack, heap);
   }
   yield* parser.end();
+}
+
+/** A long scalar is built in one go, of a piece for each line, or in double quotes for each character. */
+function bytesToResolve(lexeme: string): number {
+  if (lexeme.length < 256) return 0;
+  let bytes = lexeme.length * (lexeme.startsWith('"') ? 36 : 4);
+  for (let at = 0; (at = lexeme.indexOf('\n', at) + 1);) bytes += 200;
+  return bytes;
+}
+
+/** The composer takes the whole document in one call, so the heap is checked as it reads this item. */
+function checkWhenComposed(stack: readonly CST.Token[], heap: HeapWatch): void {
+  const item = stack.flatMap((token) => ('items' in token ? token.items.slice(-1) : [])).at(-1);
+  const start = item?.start;
+  if (item) Object.defineProperty(item, 'start', { get: () => (heap.check(), start) });
 }
 
 /** An open quote is noticed where it ends, which may be the end of the file. */

@@ -137,4 +137,60 @@ describe('in a small heap', () => {
       message,
     );
   });
+
+  const RECORD = '  - id: 12345\n    name: abcdef\n';
+  const repeated = (head, part, mebibytes, tail = '') =>
+    head + part.repeat((mebibytes * 2 ** 20) / part.length) + tail;
+
+  async function problemsOf(name, content, decorator = 'Env({ type: t.json() })') {
+    const main = `
+      import { checkConfig, Env, NestedList, t } from 'nestjs-envconfig/core';
+      import { configFile } from 'nestjs-envconfig/files';
+      class Item {}
+      for (const field of ['id', 'name']) Env({ type: t.string() })(Item.prototype, field);
+      class App {}
+      ${decorator}(App.prototype, 'value');
+      const { issues } = await checkConfig(App, { env: {}, files: [configFile('${name}')] });
+      console.log(JSON.stringify(issues));`;
+    const cwd = projectWith({ 'main.js': main, [name]: content });
+    return JSON.parse((await runNode(['--max-old-space-size=128', 'main.js'], { cwd })).stdout);
+  }
+
+  it.each([
+    ['YAML records', 'a.yaml', () => repeated('value:\n', RECORD, 6)],
+    ['YAML that only fills it once composed', 'a.yaml', () => repeated('value: [', '1,', 0.3, ']')],
+    ['YAML with an error on each line', 'a.yaml', () => repeated('value:\n', '- @\n', 0.4)],
+    ['one long text', 'a.yaml', () => repeated('value: "', 'a', 8, '"')],
+    ['a text of many lines', 'a.yaml', () => repeated('value: |\n', ' a\n', 15)],
+    ['small JSON arrays', 'a.json', () => repeated('{"value":[', '[1],', 15, '1]}')],
+    [
+      'a long list of groups',
+      'a.json',
+      () => repeated('{"value":[', '{"id":1,"name":2},', 1, '{"id":1,"name":2}]}'),
+      'NestedList(Item)',
+    ],
+  ])(
+    'makes one issue of %s, which would fill it',
+    async (_shape, name, content, decorator) => {
+      expect(await problemsOf(name, content(), decorator)).toMatchObject([
+        {
+          source: name,
+          message: "the file is too large for Node's heap",
+          hint: expect.stringContaining('--max-old-space-size'),
+        },
+      ]);
+    },
+    60_000,
+  );
+
+  it.each([
+    ['a.yaml', () => repeated('value:\n', RECORD, 0.4)],
+    ['a.json', () => repeated('{"value":[', '{"id":12345,"name":"abcdef"},', 2, '1]}')],
+  ])(
+    'loads a large %s that fits',
+    async (name, content) => {
+      expect(await problemsOf(name, content())).toEqual([]);
+    },
+    60_000,
+  );
 });
