@@ -171,8 +171,8 @@ describe('in a small heap', () => {
     ],
   ])(
     'makes one issue of %s, which would fill it',
-    async (_shape, name, content, decorator) => {
-      expect(await problemsOf(name, content(), decorator)).toMatchObject([
+    async (_shape, name, content, ...decorator) => {
+      expect(await problemsOf(name, content(), ...decorator)).toMatchObject([
         {
           source: name,
           message: "the file is too large for Node's heap",
