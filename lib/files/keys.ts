@@ -1,6 +1,8 @@
 import { MAX_UNREAD_KEYS } from '../limits.js';
+import type { Warning } from '../report/warning.js';
 import type { UnreadKey } from '../sources/layer.js';
-import { membersOf, someIn, type Mapping, type Member, type Node, type Problem } from './tree.js';
+import { membersOf, repeatedKey, someIn } from './tree.js';
+import type { Mapping, Member, Node, Problem } from './tree.js';
 
 /** What a key is read for: a field, or the section of a root class. `key` is a variable's name. */
 interface Expected {
@@ -10,13 +12,22 @@ interface Expected {
 
 interface Visit {
   readonly parent: string;
-  readonly bySpelling: Map<string, Member>;
+  readonly index: Map<string, Member>;
   readonly expected: (readonly Expected[])[];
 }
 
 /** `maxPool`, `max-pool` and `max_pool` are one key. */
 export function spellingOf(key: string): string {
   return key.replace(/[-_]/g, '').toLowerCase();
+}
+
+/** The `_` or `-` that a key starts with, by which `_id` is another key than `id`. */
+function markOf(key: string): string {
+  return /^[-_]*/.exec(key)![0];
+}
+
+function identityOf(key: string): string {
+  return markOf(key) + spellingOf(key);
 }
 
 /** Whether a text has a field's key as a word, in any spelling. It makes no copy of a large text. */
@@ -29,6 +40,8 @@ export function mentions(text: string, field: string): boolean {
 export class Keys {
   readonly #visits = new Map<Mapping, Visit>();
   readonly #read = new Set<Member>();
+  /** The keys such as `_debug` that serve a field with no such mark, and where. */
+  readonly #marked = new Map<Member, { parent: string; field: string }>();
 
   constructor(private readonly report: (problem: Problem) => void) {}
 
@@ -39,13 +52,19 @@ export class Keys {
     expected: readonly Expected[],
   ): (field: string) => Member | undefined {
     if (!this.#visits.has(mapping)) {
-      this.#visits.set(mapping, { parent, bySpelling: this.#index(mapping), expected: [] });
+      this.#visits.set(mapping, { parent, index: this.#index(mapping), expected: [] });
     }
-    const visit = this.#visits.get(mapping)!;
-    visit.expected.push(expected);
+    const { index, expected: all } = this.#visits.get(mapping)!;
+    all.push(expected);
     return (field) => {
-      const member = visit.bySpelling.get(spellingOf(field));
-      if (member) this.#read.add(member);
+      const member = index.get(identityOf(field)) ?? index.get(spellingOf(field));
+      if (!member) return undefined;
+      if (markOf(member.key) !== markOf(field)) {
+        // A class with both `id` and `_id` has a key for each.
+        if (expected.some((other) => identityOf(other.field) === identityOf(member.key))) return;
+        if (markOf(member.key)) this.#marked.set(member, { parent, field });
+      }
+      this.#read.add(member);
       return member;
     };
   }
@@ -57,40 +76,47 @@ export class Keys {
   /** `$schema` is the editor's, and a top-level `x-` key is the usual place for anchors. */
   unread(aliased: ReadonlySet<Node> | undefined, at: (line?: number) => string): UnreadKey[] {
     const unread: UnreadKey[] = [];
-    for (const [mapping, visit] of this.#visits) {
+    const isInUse = (node: Node): boolean => node.kind !== 'null' && aliased?.has(node) === true;
+    for (const [mapping, { parent, expected: fields }] of this.#visits) {
       let expected: UnreadKey['expected'] | undefined;
       for (const member of membersOf(mapping)) {
         const { key, node, line } = member;
-        const isAside = key === '$schema' || (visit.parent === '' && key.startsWith('x-'));
+        const isAside = key === '$schema' || (parent === '' && key.startsWith('x-'));
         if (this.#read.has(member) || isAside) continue;
         this.#read.add(member);
-        const isAnchor =
-          aliased !== undefined &&
-          aliased.size > 0 &&
-          someIn(node, (inner) => inner.kind !== 'null' && aliased.has(inner));
-        if (unread.length === MAX_UNREAD_KEYS) return unread;
-        expected ??= new Map(visit.expected.flat().map((plan) => [plan.field, plan.key]));
-        unread.push({ parent: visit.parent, key, source: at(line), expected, isAnchor });
+        expected ??= new Map(fields.flat().map((plan) => [plan.field, plan.key]));
+        unread.push({ parent, key, source: at(line), expected, isAnchor: someIn(node, isInUse) });
+        if (unread.length > MAX_UNREAD_KEYS) return unread;
       }
     }
     return unread;
   }
 
+  /** A leading `_` often disables a key, or makes a note of it. But some files rely on its being read. */
+  warnings(at: (line?: number) => string): Warning[] {
+    return Array.from(this.#marked, ([{ key, line }, { parent, field }]) => ({
+      code: 'syntax',
+      name: parent + key,
+      text: `${parent}${key} (${at(line)}) is read as ${parent}${field}: a leading ${key[0]} does not disable a key. Write ${field}, or remove the key.`,
+    }));
+  }
+
+  /** By `identityOf`. Where there is `_debug` and no `debug`, it also stands under the latter. */
   #index(mapping: Mapping): Map<string, Member> {
     const index = new Map<string, Member>();
+    const own = new Set<string>();
     membersOf(mapping).forEach((member, position) => {
-      const earlier = index.get(spellingOf(member.key));
-      if (!earlier) return void index.set(spellingOf(member.key), member);
-      this.#read.add(member);
+      const earlier = index.get(identityOf(member.key));
+      const isOwn = position < mapping.members.length;
+      if (isOwn) own.add(spellingOf(member.key));
+      if (isOwn && earlier) this.report(repeatedKey(member.line, earlier, ' in another spelling'));
       // A mapping's own key replaces a merged one.
-      if (position >= mapping.members.length) return;
-      const after = earlier.line === undefined ? '' : `, after line ${earlier.line}`;
-      this.report({
-        line: member.line,
-        message: `a key is repeated in another spelling${after}`,
-        hint: 'Keep one of the two.',
-      });
+      if (earlier || (!isOwn && own.has(spellingOf(member.key)))) this.#read.add(member);
+      else index.set(identityOf(member.key), member);
     });
+    for (const member of index.values()) {
+      if (!index.has(spellingOf(member.key))) index.set(spellingOf(member.key), member);
+    }
     return index;
   }
 }

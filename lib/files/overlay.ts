@@ -100,6 +100,7 @@ class Walk {
         bare: this.#bare,
         off: this.#off,
         issues: this.#issues,
+        warnings: this.#keys.warnings((line) => this.#at(line)),
         unread,
         nulls: this.#nulls,
       },

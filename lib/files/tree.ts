@@ -82,8 +82,8 @@ export function tooDeep(line?: number): Refusal {
   return new Refusal({ line, message: `the file is nested past the limit of ${MAX_DEPTH}` });
 }
 
-export function repeatedKey(line: number, earlier: Member): Problem {
-  const message = `a key is repeated, after line ${earlier.line}`;
+export function repeatedKey(line: number | undefined, earlier: Member, how = ''): Problem {
+  const message = `a key is repeated${how}${earlier.line ? `, after line ${earlier.line}` : ''}`;
   return { line, message, hint: 'Keep one of the two.' };
 }
 

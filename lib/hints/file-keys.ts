@@ -1,10 +1,14 @@
 import { issue, type EnvIssue } from '../issue.js';
+import { MAX_UNREAD_KEYS } from '../limits.js';
+import { screamingSnakeCase } from '../plan/names.js';
 import type { GroupPlan } from '../plan/plan.js';
 import type { Reading } from '../record/reading.js';
 import type { Warning } from '../report/warning.js';
 import type { Layer, NullKey, UnreadKey } from '../sources/layer.js';
 import { NearMisses } from './near-miss.js';
-import { isTypo } from './spelling.js';
+import { isTypo, mayBeTypo } from './spelling.js';
+
+const DOTTED = 'Write the parts of a dotted key one under the other.';
 
 /** The keys of configuration files that no field reads: warnings, or with `strict` issues. */
 export function inspectUnreadKeys(
@@ -14,32 +18,44 @@ export function inspectUnreadKeys(
   const indexes = new Map<UnreadKey['expected'], NearMisses>();
   const warnings: Warning[] = [];
   const issues: EnvIssue[] = [];
-  for (const { parent, key, source, expected, isAnchor } of layers.flatMap(
-    ({ shape }) => shape?.unread ?? [],
-  )) {
+
+  function inspect({ parent, key, source, expected, isAnchor }: UnreadKey): void {
     if (!indexes.has(expected)) indexes.set(expected, new NearMisses(expected.keys()));
     // With no space after its colon, `password:kite42` is one key.
     const isWord = /^[a-z_$][\w.$-]{0,59}$/i.test(key);
-    const meant = isWord ? indexes.get(expected)!.findAll(key)[0] : undefined;
-    if (isAnchor && !(meant && isTypo(key, meant))) continue;
-    const shown = isWord ? parent + key : `A key${parent && ` under ${parent.slice(0, -1)}`}`;
+    // `_id` beside `id` is a note or a disabled key, and no slip.
+    const near = isWord && !/^[-_]/.test(key) ? indexes.get(expected)!.findAll(key) : [];
+    const closest = (rule: typeof isTypo): string | undefined =>
+      near.find((field) => rule(screamingSnakeCase(key), screamingSnakeCase(field)));
+    const meant = closest(isTypo);
+    if (isAnchor && !meant) return;
 
-    let hint = meant && `Did you mean ${parent}${meant}?`;
-    if (isWord && key.includes('.')) {
-      hint ??= 'Write the parts of a dotted key one under the other.';
-    }
-    // Its anchor is read, so it is not unknown.
-    if (strict && !isAnchor) {
+    const shown = isWord ? parent + key : `A key${parent && ` under ${parent.slice(0, -1)}`}`;
+    const guess = meant ?? closest(mayBeTypo);
+    const question = `Did you mean ${parent}${guess}?`;
+    const dotted = isWord && key.includes('.') ? DOTTED : undefined;
+    const hint = meant ? question : dotted;
+    // An anchor is read, so its key is not unknown.
+    const isUnknown = strict && !isAnchor;
+    if (isUnknown) {
       issues.push(issue('unknown', `${shown} is set, but no field reads it`, { source, hint }));
     }
-    const variable = meant && expected.get(meant);
-    warnings.push({
-      code: meant ? 'typo' : 'unused',
-      name: parent + key,
-      text: `${shown} is set (${source}), but no field reads it. ${hint ?? 'Remove it, or declare it.'}`,
-      explains: variable ? [variable] : undefined,
-      hintOnly: strict && !isAnchor,
-    });
+    const variable = guess && expected.get(guess);
+    const about = { name: parent + key, explains: variable ? [variable] : undefined };
+    const text = `${shown} is set (${source}), but no field reads it. ${hint ?? 'Remove it, or declare it.'}`;
+    warnings.push({ ...about, code: meant ? 'typo' : 'unused', text, hintOnly: isUnknown });
+    // For a variable that is missing anyway, a key that is only close is worth a hint.
+    if (guess && !meant) warnings.push({ ...about, code: 'typo', text: question, hintOnly: true });
+  }
+
+  for (const { shape, path } of layers) {
+    if (!shape) continue;
+    warnings.push(...shape.warnings);
+    shape.unread.slice(0, MAX_UNREAD_KEYS).forEach(inspect);
+    if (shape.unread.length <= MAX_UNREAD_KEYS) continue;
+    const text = `${path} has more keys that no field reads. Only the first ${MAX_UNREAD_KEYS} are listed`;
+    if (issues.length > 0) issues.push(issue('unknown', text, { source: path }));
+    else warnings.push({ code: 'unused', text: `${text}.` });
   }
   return { warnings, issues };
 }

@@ -63,6 +63,8 @@ interface Shape {
   /** The groups that stand there as `false`, and where. */
   readonly off: ReadonlyMap<GroupPlan, string>;
   readonly issues: readonly EnvIssue[];
+  readonly warnings: readonly Warning[];
+  /** At most one more than `MAX_UNREAD_KEYS`, which tells that there are too many to list. */
   readonly unread: readonly UnreadKey[];
   readonly nulls: readonly NullKey[];
 }
