@@ -59,8 +59,9 @@ function open(
     const hint = "Give its format's parser: configFile(path, { parse }).";
     return fail('the configuration file is not YAML or JSON', hint);
   }
-  const yaml = parse || /\.json$/i.test(real) ? null : loadYaml();
-  if (yaml === undefined) {
+  const format = parse ? 'other' : /\.json$/i.test(real) ? 'json' : 'yaml';
+  const yaml = format === 'yaml' ? loadYaml() : undefined;
+  if (format === 'yaml' && !yaml) {
     const message = 'a YAML file needs the yaml package, which is not installed';
     return fail(message, 'Run npm install yaml.');
   }
@@ -76,7 +77,7 @@ function open(
   }
   // In some code pages, a byte of a letter is a backslash or a quote.
   if (damaged && !tree.isWhole) return fail(`the configuration file ${NOT_UTF8}`);
-  const file = { path, content, damaged, tree };
+  const file = { path, format, content, damaged, tree } as const;
   return (plans, taken) => {
     try {
       return layOver(file, plans, taken);

@@ -1,5 +1,5 @@
 import { MAX_DEPTH } from '../limits.js';
-import { JsonScanner } from '../types/json-text.js';
+import { BACKSLASH_HINT, JsonScanner } from '../types/json-text.js';
 import { HeapWatch } from './heap.js';
 import { NULL, Refusal, repeatedKey, tooDeep, treeOf } from './tree.js';
 import type { Mapping, Member, Node, Placed, Problem, Tree } from './tree.js';
@@ -7,6 +7,8 @@ import type { Mapping, Member, Node, Placed, Problem, Tree } from './tree.js';
 /** What a node and a key take later in the load, as text for a type and then as its value. */
 const VALUE_BYTES = 64;
 const KEY_BYTES = 128;
+const SYNTAX_HINT =
+  'JSON has double quotes around keys and text, and no comments or trailing commas.';
 const EMPTY: Mapping = { kind: 'mapping', members: [], merged: [] };
 
 /** Reads JSON with what `JSON.parse` forgets: lines, repeated keys and numbers as they are written. */
@@ -36,7 +38,7 @@ export function jsonTree(text: string): Tree {
       advance();
       return value;
     } catch {
-      throw notJson(line);
+      throw notJson(line, /^".*\\/.test(token) ? BACKSLASH_HINT : undefined);
     }
   }
 
@@ -96,7 +98,6 @@ export function jsonTree(text: string): Tree {
   return treeOf(root, 1, problems);
 }
 
-function notJson(line: number): Refusal {
-  const hint = 'JSON has double quotes around keys and text, and no comments or trailing commas.';
+function notJson(line: number, hint = SYNTAX_HINT): Refusal {
   return new Refusal({ line, message: 'the file is not valid JSON', hint });
 }

@@ -7,6 +7,11 @@ type Expand = (template: string) => string;
 /** What is JSON, or is meant to be. Nothing is unset, and must stay so. */
 const IS_JSON = /^(?:[[{"]|(?:true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|)$)/;
 
+/** What starts as JSON does, and goes on as text: `[INFO] ready`, `{name} joined`, `"Hi" she said`. */
+const LABEL = /^(?:\[[^[\]{}"]*\]|\{\{?[^[\]{}"]*\}\}?|"[^"\\]*"(?!\s*:))/;
+/** After a label, this is more likely a slip in JSON: nothing, a bracket, a comment or a next item. */
+const AS_IN_JSON = /^\s*(?:[;,]?$|[\]}]|\/\/|,\s*[[{"\d])/;
+
 /** The sequence or the mapping, at or below `placed`, that stands where the type takes none. */
 export function misfitIn(placed: Placed, type: EnvType<unknown>): Placed | undefined {
   const { kind } = placed.node;
@@ -23,8 +28,13 @@ export function misfitIn(placed: Placed, type: EnvType<unknown>): Placed | undef
 export function textOf(node: Node, type: EnvType<unknown>, expand: Expand): string {
   if (node.kind !== 'scalar') return toJson(node, type, expand);
   const text = node.expands ? expand(node.text) : node.text;
-  if (type.takes !== 'json' || IS_JSON.test(text.trim())) return text;
+  if (type.takes !== 'json' || isMeantAsJson(text.trim())) return text;
   return (node.isPlain ? jsonLiteral(text) : undefined) ?? JSON.stringify(text);
+}
+
+function isMeantAsJson(text: string): boolean {
+  const label = LABEL.exec(text)?.[0];
+  return label ? AS_IN_JSON.test(text.slice(label.length)) : IS_JSON.test(text);
 }
 
 /** The item that a type has refused, by its place in each list or map. */

@@ -2,7 +2,7 @@ import { NOT_UTF8 } from '../disk/decode.js';
 import { issue, type EnvIssue } from '../issue.js';
 import { MAX_PROBLEMS } from '../limits.js';
 import type { FieldPlan, GroupPlan, ListPlan, RootPlan, VariablePlan } from '../plan/plan.js';
-import type { Entry, Layer, NullKey, Wanted } from '../sources/layer.js';
+import type { Entry, Layer, NullKey, Shape, Wanted } from '../sources/layer.js';
 import { FALSE_WORDS, TRUE_WORDS } from '../types/boolean.js';
 import { aliasedSecrets } from './aliases.js';
 import { HeapWatch } from './heap.js';
@@ -21,6 +21,7 @@ import {
 
 export interface OpenedFile {
   readonly path: string;
+  readonly format: Shape['format'];
   readonly content: string;
   /** Some bytes were not UTF-8. */
   readonly damaged: boolean;
@@ -95,6 +96,7 @@ class Walk {
       names: () => [],
       templates: () => [this.file.content],
       shape: {
+        format: this.file.format,
         entries: this.#entries,
         lengths: this.#lengths,
         bare: this.#bare,

@@ -54,7 +54,9 @@ export interface Layer {
 }
 
 /** A configuration file, laid over the plans. */
-interface Shape {
+export interface Shape {
+  /** Hints on quoting depend on it. `other` is read by a parser of the user's. */
+  readonly format: 'yaml' | 'json' | 'other';
   readonly entries: ReadonlyMap<Wanted, Entry>;
   /** How many items each list has, of those that this file is the first to give. */
   readonly lengths: ReadonlyMap<ListPlan, number>;

@@ -4,6 +4,7 @@ import { whyInexact } from './number.js';
 import { reasonOf, Rejection } from './rejection.js';
 
 export const INEXACT = 'a number that is too large to be exact, or too close to zero';
+export const BACKSLASH_HINT = 'In JSON, write a backslash as \\\\.';
 
 /** Cuts JSON into strings, punctuation and the words between them. It checks nothing. */
 export class JsonScanner {
@@ -83,12 +84,11 @@ function parse(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    // The rest of the message may quote the input.
-    const [, at = ''] = / JSON( at position \d+)(?: \(line .*\))?$/.exec(reasonOf(error)) ?? [];
-    return fail(
-      `is not valid JSON${at}`,
-      'JSON has double quotes around keys and text, and no trailing comma.',
-    );
+    // Node's message may quote the input.
+    const reason = reasonOf(error);
+    const [, at = ''] = / JSON( at position \d+)(?: \(line .*\))?$/.exec(reason) ?? [];
+    const hint = 'JSON has double quotes around keys and text, and no trailing comma.';
+    return fail(`is not valid JSON${at}`, /^Bad .*escape/.test(reason) ? BACKSLASH_HINT : hint);
   }
 }
 

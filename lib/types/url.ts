@@ -16,13 +16,14 @@ const ESCAPE_HINT =
 
 /** A URL with a scheme, as a `URL`. */
 export function url(options: UrlOptions = {}): EnvType<URL> {
+  const protocols = schemesOf(options);
   return {
     name: 'url',
     kind: 'opaque',
-    protocols: schemesOf(options),
+    protocols,
     parse(text) {
-      const { scheme, authority, rest } = split(text.trim(), options);
-      return construct(`${scheme}://${authority}${rest}`);
+      split(text.trim(), protocols);
+      return construct(text.trim());
     },
     format: (value) => value.href,
   };
@@ -30,27 +31,30 @@ export function url(options: UrlOptions = {}): EnvType<URL> {
 
 /** A URL with a scheme, as the text that was set. It may name many hosts: `mongodb://a,b/db`. */
 export function urlString(options: UrlOptions = {}): EnvType<string> {
+  const protocols = schemesOf(options);
   const type = checkedText('url', (text) => {
     const local = LOCAL_DATABASE.exec(text);
-    if (local) return checkScheme(local[1]!, options);
-    const { scheme, authority, rest } = split(text, options);
+    if (local) return checkScheme(local[1]!, protocols);
+    const [scheme, authority, rest] = split(text, protocols);
     const hosts = authority.slice(authority.lastIndexOf('@') + 1).split(',');
     if (hosts.length > 1 && hosts.includes('')) reject('has an empty host');
     for (const host of hosts) construct(`${scheme}://${host}${rest && '/'}`);
   });
-  return { ...type, protocols: schemesOf(options) };
+  return { ...type, protocols };
 }
 
+/** Refuses what `new URL` would misread, and gives the parts. */
 function split(
   text: string,
-  options: UrlOptions,
-): { scheme: string; authority: string; rest: string } {
+  allowed?: string[],
+): [scheme: string, authority: string, rest: string] {
   const [, scheme, authority = '', rest = ''] = PARTS.exec(text) ?? [];
   if (LOCAL_DATABASE.test(text)) {
     reject('is not a URL with a host', 'For a path such as file:./dev.db, declare t.urlString().');
   }
   if (!scheme || authority + rest === '') {
-    reject('is not a URL', 'Start it with a scheme, as in https://example.com.');
+    const example = allowed?.[0] ?? 'https';
+    reject('is not a URL', `Start it with a scheme, as in ${example}://example.com.`);
   }
   if (/\s/.test(text)) reject('has white space in it', 'Write a space as %20.');
   if (hasUnescapedPassword(scheme, authority, rest)) {
@@ -60,16 +64,15 @@ function split(
   if (WEB.test(scheme) && /^(?:$|\\)/.test(authority)) {
     reject('has no host', 'Was it built from a variable that is empty?');
   }
-  checkScheme(scheme, options);
-  return { scheme, authority, rest };
+  checkScheme(scheme, allowed);
+  return [scheme, authority, rest];
 }
 
 function schemesOf({ protocols }: UrlOptions): string[] | undefined {
   return protocols?.map((protocol) => protocol.replace(/:(?:\/\/)?$/, '').toLowerCase());
 }
 
-function checkScheme(scheme: string, options: UrlOptions): void {
-  const allowed = schemesOf(options);
+function checkScheme(scheme: string, allowed?: string[]): void {
   if (allowed && !allowed.includes(scheme.toLowerCase())) {
     reject(`does not start with ${allowed.map((protocol) => `${protocol}://`).join(' or ')}`);
   }

@@ -346,3 +346,8 @@ it.each([
 ])('shows a value in its own form (%#)', (type, value, text) => {
   expect(type.format(value)).toBe(text);
 });
+
+it.each([t.url, t.urlString])('gives an allowed scheme as the example of a URL (%#)', (type) => {
+  expect(refusal(type({ protocols: ['postgres:'] }), 'db/shop')).toContain('as in postgres://');
+  expect(refusal(type(), 'db/shop')).toContain('as in https://example.com');
+});
