@@ -69,13 +69,14 @@ export function nullWarnings(layers: readonly Layer[], readings: readonly Readin
         ({ variable }) =>
           variable.path.startsWith(path) && /^(?:$|[.[])/.test(variable.path.slice(path.length)),
       );
-      return (
-        (nullKey.written === 'null'
-          ? overBase(nullKey, below, layers, rank)
-          : lostText(nullKey, below[0], rank)) ?? []
-      );
+      if (nullKey.written === 'null') return overBase(nullKey, below, layers, rank) ?? [];
+      return below[0] && couldWin(below[0], rank) ? lostText(nullKey, below[0]) : [];
     }),
   );
+}
+
+function couldWin({ status, found }: Reading, rank: number): boolean {
+  return status !== 'skipped' && !(found && found.offer.rank < rank);
 }
 
 /** `proxy: null` takes nothing away from a weaker file. */
@@ -89,12 +90,10 @@ function overBase(
     readings.find(({ found }) => found && found.offer.rank > rank)?.source ??
     layers.slice(rank + 1).find(({ shape }) => shape?.bare.has(plan as GroupPlan))?.path;
   if (!base) return undefined;
+  const isOptional = plan.kind === 'group' && plan.options.required === false;
   const fix = {
     variable: 'Give it a value, or write "" and give the field allowEmpty: true.',
-    group:
-      (plan as GroupPlan).options.required === false
-        ? `To switch it off, write false.`
-        : 'Remove it, or give its keys values.',
+    group: isOptional ? 'To switch it off, write false.' : 'Remove it, or give its keys values.',
     list: 'For no items, write [].',
   }[plan.kind];
   const text = `${key} (${source}) is null, which counts as unset, so the value in ${base} is used. ${fix}`;
@@ -102,19 +101,7 @@ function overBase(
 }
 
 /** `password: #kite42`, whose text is not shown. */
-function lostText(
-  { key, source, written }: NullKey,
-  reading: Reading | undefined,
-  rank: number,
-): Warning | undefined {
-  if (
-    !reading ||
-    reading.status === 'skipped' ||
-    (reading.found && reading.found.offer.rank < rank)
-  ) {
-    return undefined;
-  }
-  const { variable } = reading;
+function lostText({ key, source, written }: NullKey, { variable }: Reading): Warning {
   const cause =
     written === 'comment' ? '#, so YAML reads it as a comment' : '&, so YAML reads it as an anchor';
   const text = `${key} (${source}) has a value that starts with ${cause}, and as no value. Put it in quotes.`;

@@ -6,14 +6,11 @@ export function base64(): EnvType<Buffer> {
   return {
     name: 'base64',
     kind: 'bytes',
-    parse: parseBase64,
+    parse: (text) =>
+      fromBase64(text) ??
+      reject('is not base64', 'Look for a character that was cut off or added.'),
     format: (bytes) => Buffer.from(bytes).toString('base64'),
   };
-}
-
-function parseBase64(text: string): Buffer {
-  const hint = 'Look for a character that was cut off or added.';
-  return fromBase64(text) ?? reject('is not base64', hint);
 }
 
 export function fromBase64(text: string): Buffer | undefined {

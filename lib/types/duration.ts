@@ -3,29 +3,18 @@ import { reject, Rejection } from './rejection.js';
 
 export type DurationUnit = 'ns' | 'us' | 'ms' | 's' | 'm' | 'h' | 'd' | 'w';
 
-const NANOSECONDS: Readonly<Record<DurationUnit, bigint>> = {
-  w: 604_800_000_000_000n,
-  d: 86_400_000_000_000n,
-  h: 3_600_000_000_000n,
-  m: 60_000_000_000n,
-  s: 1_000_000_000n,
-  ms: 1_000_000n,
-  us: 1_000n,
-  ns: 1n,
+const UNITS: Readonly<Record<DurationUnit, { nanoseconds: bigint; spelling: RegExp }>> = {
+  w: { nanoseconds: 604_800_000_000_000n, spelling: /^(?:w|weeks?)$/i },
+  d: { nanoseconds: 86_400_000_000_000n, spelling: /^(?:d|days?)$/i },
+  h: { nanoseconds: 3_600_000_000_000n, spelling: /^(?:h|hrs?|hours?)$/i },
+  m: { nanoseconds: 60_000_000_000n, spelling: /^(?:m|mins?|minutes?)$/i },
+  s: { nanoseconds: 1_000_000_000n, spelling: /^(?:s|secs?|seconds?)$/i },
+  ms: { nanoseconds: 1_000_000n, spelling: /^(?:ms|msecs?|millis|milliseconds?)$/i },
+  us: { nanoseconds: 1_000n, spelling: /^(?:[uµμ]s|microseconds?)$/i },
+  ns: { nanoseconds: 1n, spelling: /^(?:ns|nanoseconds?)$/i },
 };
 
-const SPELLINGS: Readonly<Record<DurationUnit, RegExp>> = {
-  w: /^(?:w|weeks?)$/i,
-  d: /^(?:d|days?)$/i,
-  h: /^(?:h|hrs?|hours?)$/i,
-  m: /^(?:m|mins?|minutes?)$/i,
-  s: /^(?:s|secs?|seconds?)$/i,
-  ms: /^(?:ms|msecs?|millis|milliseconds?)$/i,
-  us: /^(?:[uµμ]s|microseconds?)$/i,
-  ns: /^(?:ns|nanoseconds?)$/i,
-};
-
-const UNITS = Object.keys(NANOSECONDS) as DurationUnit[];
+const NAMES = Object.keys(UNITS) as DurationUnit[];
 const MAX_LENGTH = 200;
 const AMOUNT = /^(?:\d+(?:\.\d*)?|\.\d+)$/;
 const ISO_8601 = /^P(?!$)(?:[\d.]+W)?(?:[\d.]+D)?(?:T(?!$)(?:[\d.]+H)?(?:[\d.]+M)?(?:[\d.]+S)?)?$/i;
@@ -35,11 +24,11 @@ const ISO_8601 = /^P(?!$)(?:[\d.]+W)?(?:[\d.]+D)?(?:T(?!$)(?:[\d.]+H)?(?:[\d.]+M
  * With `unit`, a bare number is in that unit too.
  */
 export function duration({ unit }: { unit?: DurationUnit } = {}): EnvType<number> {
-  const scale = NANOSECONDS[unit ?? 'ms'];
+  const scale = UNITS[unit ?? 'ms']?.nanoseconds;
   return {
     name: 'duration',
     kind: 'number',
-    defect: scale ? undefined : `t.duration() takes one of ${UNITS.join(', ')} as unit`,
+    defect: scale ? undefined : `t.duration() takes one of ${NAMES.join(', ')} as unit`,
     parse(text) {
       const value = divide(parseNanoseconds(text.trim(), unit), scale);
       if (Math.abs(value) > Number.MAX_SAFE_INTEGER) reject('is too long a duration');
@@ -70,7 +59,7 @@ function parseTerms(text: string): bigint {
   let total = 0n;
   do {
     const [, amount = '', word = ''] = term.exec(terms) ?? [];
-    const unit = UNITS.find((candidate) => SPELLINGS[candidate].test(word));
+    const unit = NAMES.find((name) => UNITS[name].spelling.test(word));
     if (/^(?:y|yrs?|years?)$/i.test(word)) {
       malformed('A year has no fixed length. For 1y, write 365d.');
     }
@@ -88,7 +77,7 @@ function toNanoseconds(amount: string, unit: DurationUnit): bigint {
   const [whole, fraction = ''] = amount.split('.');
   const divisor = 10n ** BigInt(fraction.length);
   // Go cuts at the nanosecond, yet reads 0.3333333333333333333h as 20m: hence the slack.
-  return (BigInt(whole + fraction) * NANOSECONDS[unit] + divisor / 1000n) / divisor;
+  return (BigInt(whole + fraction) * UNITS[unit].nanoseconds + divisor / 1000n) / divisor;
 }
 
 /** Rounds once where it can, and keeps the whole part exact where it cannot. */
@@ -101,10 +90,10 @@ function formatDuration(value: number, scale: bigint): string {
   const size = Math.abs(value);
   let rest = BigInt(Math.trunc(size)) * scale + BigInt(Math.round((size % 1) * Number(scale)));
   let text = '';
-  for (const unit of UNITS) {
-    if (unit === 'w' || rest < NANOSECONDS[unit]) continue;
-    text += `${rest / NANOSECONDS[unit]}${unit}`;
-    rest %= NANOSECONDS[unit];
+  for (const [unit, { nanoseconds }] of Object.entries(UNITS)) {
+    if (unit === 'w' || rest < nanoseconds) continue;
+    text += `${rest / nanoseconds}${unit}`;
+    rest %= nanoseconds;
   }
   return text ? `${value < 0 ? '-' : ''}${text}` : '0s';
 }

@@ -1,7 +1,7 @@
 import { isIPv6 } from 'node:net';
 import type { EnvType, TypeLike, ValueOf } from './env-type.js';
 import { memberJson, memberText, readJson } from './json-text.js';
-import { isRejection, parseEach, reject, within } from './rejection.js';
+import { parseEach, reject, within } from './rejection.js';
 import { string } from './string.js';
 import { toType } from './to-type.js';
 
@@ -27,7 +27,10 @@ export function list(...given: [TypeLike?, ListOptions?]): EnvType<readonly unkn
     readsFile: item.readsFile,
     defect: item.defect ?? (sep === '' ? 'sep is empty' : undefined),
     parse(text, context) {
-      const texts = splitList(text.trim(), sep ?? context.separator, item, context.verbatim);
+      const trimmed = text.trim();
+      const texts =
+        jsonItems(trimmed, item) ??
+        splitPlain(withoutBrackets(trimmed), sep ?? context.separator, context.verbatim);
       const items = parseEach(texts, (part, index) =>
         within({ label: `item ${index + 1}`, index, text: part }, () => item.parse(part, context)),
       );
@@ -69,31 +72,27 @@ export function splitPlain(text: string, sep: string, keepsQuotes = false): stri
     .filter(Boolean);
 }
 
-function splitList(
-  text: string,
-  sep: string,
-  item: EnvType<unknown>,
-  keepsQuotes = false,
-): string[] {
-  if (!text.startsWith('[')) return splitPlain(text, sep, keepsQuotes);
-  const inner = text.slice(1, -1).trim();
+/** The items of a JSON array, unless the text is none. */
+function jsonItems(text: string, item: EnvType<unknown>): string[] | undefined {
+  if (!text.startsWith('[')) return undefined;
   let members: string[];
   try {
     ({ members } = readJson(text));
   } catch (error) {
     // JSON with a slip in it must not pass as items with quotes in them.
-    if (!isRejection(error) || /^\[\s*(?:["'{]|\[\s*["[])/.test(text)) throw error;
-    return splitPlain(isBracketed(text) && !isIPv6(inner) ? inner : text, sep, keepsQuotes);
+    if (/^\[\s*(?:["'{]|\[\s*["[])/.test(text)) throw error;
+    return undefined;
   }
   return members.map((member) => memberText(member, item));
 }
 
-/** Whether the first bracket is closed by the last character, unlike in `[::1]:80,[::2]`. */
-function isBracketed(text: string): boolean {
-  let depth = 0;
-  for (let index = 0; index < text.length; index++) {
-    if (text[index] === '[') depth++;
-    else if (text[index] === ']' && --depth === 0) return index === text.length - 1;
+/** `[a,b]` gives `a,b`. The brackets of `[::1]` and of `[::1]:80,[::2]` belong to the items. */
+function withoutBrackets(text: string): string {
+  let [end, depth] = [0, text.startsWith('[') ? 1 : 0];
+  while (depth > 0 && ++end < text.length) {
+    if (text[end] === '[') depth++;
+    else if (text[end] === ']') depth--;
   }
-  return false;
+  const inner = text.slice(1, -1).trim();
+  return end > 0 && end === text.length - 1 && !isIPv6(inner) ? inner : text;
 }

@@ -44,7 +44,7 @@ export function map(...given: [TypeLike?, MapOptions?]): EnvType<Record<string, 
     parse(text, context) {
       const trimmed = text.trim();
       const pairs = trimmed.startsWith('{')
-        ? jsonPairs(trimmed, item)
+        ? readJsonObject(trimmed).map(([name, source]): Pair => [name, memberText(source, item)])
         : plainPairs(trimmed, sep ?? context.separator, kvSep, context.verbatim);
       const entries = new Map<string, unknown>();
       parseEach(pairs, ([keyText, valueText], index) => {
@@ -56,10 +56,8 @@ export function map(...given: [TypeLike?, MapOptions?]): EnvType<Record<string, 
           return property;
         });
         const part = { label, index, text: valueText, name };
-        entries.set(
-          name,
-          within(part, () => item.parse(valueText, context)),
-        );
+        const value = within(part, () => item.parse(valueText, context));
+        entries.set(name, value);
       });
       // fromEntries defines properties, so a key `__proto__` is data like any other.
       return Object.freeze(Object.fromEntries(entries));
@@ -80,10 +78,6 @@ export function map(...given: [TypeLike?, MapOptions?]): EnvType<Record<string, 
       return `{${members.join(',')}}`;
     },
   };
-}
-
-function jsonPairs(text: string, item: EnvType<unknown>): Pair[] {
-  return readJsonObject(text).map(([key, source]) => [key, memberText(source, item)]);
 }
 
 function plainPairs(text: string, sep: string, kvSep: string, keepsQuotes = false): Pair[] {
