@@ -92,9 +92,10 @@ export function jsonTree(text: string): Tree {
     return members.size === 0 ? EMPTY : { ...EMPTY, members: [...members.values()] };
   }
 
+  if (text.trim() === '') return treeOf(NULL);
   advance();
-  const root = text.trim() === '' ? NULL : readNode(0);
-  if (token.trim() !== '') throw notJson(line);
+  const root = readNode(0);
+  if (token !== '') throw notJson(line);
   return treeOf(root, 1, problems);
 }
 
