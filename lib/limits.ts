@@ -1,4 +1,4 @@
-/** The largest file that is read: a `.env` file, a secret, or the target of `t.file`. */
+/** The largest file that is read: a `.env` or configuration file, a secret, or the target of `t.file`. */
 export const MAX_FILE_BYTES = 16 * 1024 * 1024;
 
 /** The longest text that `${NAME}` references may build. */

@@ -83,6 +83,7 @@ function open(
       return layOver(file, plans, taken);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
+      // Its groups would fill the heap, so it gives nothing.
       fail(error.problem.message, error.problem.hint);
       return layOver({ ...file, tree: treeOf(NULL) }, plans, taken);
     }

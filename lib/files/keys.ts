@@ -40,7 +40,7 @@ export function mentions(text: string, field: string): boolean {
 export class Keys {
   readonly #visits = new Map<Mapping, Visit>();
   readonly #read = new Set<Member>();
-  /** The keys such as `_debug` that serve a field with no such mark, and where. */
+  /** The keys such as `_debug` that serve a field with no such mark, each with that field. */
   readonly #marked = new Map<Member, { parent: string; field: string }>();
 
   constructor(private readonly report: (problem: Problem) => void) {}
@@ -92,7 +92,7 @@ export class Keys {
     return unread;
   }
 
-  /** A leading `_` often disables a key, or makes a note of it. But some files rely on its being read. */
+  /** `_debug` is probably meant to be disabled. It only gets a warning, as a file may rely on it. */
   warnings(at: (line?: number) => string): Warning[] {
     return Array.from(this.#marked, ([{ key, line }, { parent, field }]) => ({
       code: 'syntax',

@@ -76,15 +76,15 @@ function* tokensOf(yaml: Yaml, text: string, lines: LineCounter): Generator<CST.
   yield* parser.end();
 }
 
-/** A long scalar is built in one go, of a piece for each line, or in double quotes for each character. */
+/** What `yaml` takes at once to build a long scalar. In double quotes it joins single characters. */
 function bytesToResolve(lexeme: string): number {
   if (lexeme.length < 256) return 0;
   let bytes = lexeme.length * (lexeme.startsWith('"') ? 36 : 4);
-  for (let at = 0; (at = lexeme.indexOf('\n', at) + 1);) bytes += 200;
+  for (const character of lexeme) if (character === '\n') bytes += 200;
   return bytes;
 }
 
-/** The composer takes the whole document in one call, so the heap is checked as it reads this item. */
+/** The composer has no hook for its progress. A getter on the newest item checks the heap when it gets there. */
 function checkWhenComposed(stack: readonly CST.Token[], heap: HeapWatch): void {
   const item = stack.flatMap((token) => ('items' in token ? token.items.slice(-1) : [])).at(-1);
   const start = item?.start;

@@ -70,7 +70,7 @@ class Converter {
     const isPlain = tag ? /:(?:int|float|bool|null)$/.test(tag) : type === 'PLAIN';
     if (isPlain && /^(?:~|null|Null|NULL)$/.test(text)) return { ...NULL };
     if (isPlain && text === '') return anchor ? { kind: 'null', written: 'anchor' } : BLANK;
-    // JSON has no single quotes. There, "\u0024{" keeps a reference as text.
+    // As in JSON, "\u0024{" keeps a reference as text.
     const expands =
       type !== 'QUOTE_SINGLE' &&
       text.includes('${') &&
