@@ -51,6 +51,13 @@ it('names the backslash in a variable too, and not where the slip is another', (
 });
 
 it('takes and refuses a file as JSON.parse does', async () => {
+  const expectedOf = (text) => {
+    try {
+      return JSON.parse(text).value;
+    } catch {
+      return 'the file is not valid JSON';
+    }
+  };
   const path = fileWith('', 'a.json');
   const slip = fc.constantFrom('', '', ...',:"[]{}\\ \n\u00a0x0-.');
   const data = fc.array(fc.oneof(fc.nat(99), fc.boolean(), fc.constant({ a: [null, 'b"', {}] })));
@@ -65,14 +72,9 @@ it('takes and refuses a file as JSON.parse does', async () => {
       const text = `{"value":${sound.slice(0, at)}${typed}${sound.slice(at + cut)}`;
       writeFileSync(path, text);
       const options = { files: [configFile(path)] };
-      let expected;
-      try {
-        expected = JSON.parse(text).value;
-      } catch {
-        const { issues } = await checkConfig(Config, { env: {}, ...options });
-        return expect(issues).toMatchObject([{ message: 'the file is not valid JSON' }]);
-      }
-      expect(load(Config, {}, options).value).toEqual(expected);
+      const { issues } = await checkConfig(Config, { env: {}, ...options });
+      const outcome = issues.length > 0 ? issues[0].message : load(Config, {}, options).value;
+      expect(outcome).toEqual(expectedOf(text));
     },
   );
   await fc.assert(property, { seed: 1, numRuns: 400 });
