@@ -1,9 +1,10 @@
-export { Env, EnvPrefix, Nested, NestedList } from './declare/decorators.js';
+export { Env, EnvPrefix, Nested, NestedList, NestedMap } from './declare/decorators.js';
 export type {
   ComputedDefault,
   ConfigClass,
   EnvOptions,
   NestedListOptions,
+  NestedMapOptions,
   NestedOptions,
 } from './declare/options.js';
 export type { EnvIssue, EnvIssueCode } from './issue.js';

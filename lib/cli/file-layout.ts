@@ -1,28 +1,30 @@
 import type { Described } from '../outputs/describe.js';
+import type { ListPlan } from '../plan/plan.js';
 
-/** The keys of a configuration file: a variable, a group by its fields, or a list by its items. */
+/** The keys of a configuration file: a variable, a group by its fields, or a list or a map by its items. */
 export type Layout =
-  Described | { readonly isList: boolean; readonly children: Map<string, Layout> };
+  Described | { readonly list?: ListPlan; readonly children: Map<string, Layout> };
 
 /** Nests the variables as a file has them. Classes with no prefix share the top level. */
 export function layoutOf(variables: readonly Described[]): Map<string, Layout> {
   const top = new Map<string, Layout>();
   for (const described of variables) {
-    const { section, path } = described.variable;
-    const steps = [...(section ? [section] : []), ...path.split(/\.|(?=\[)/).slice(1)];
+    const { variable, groups, about } = described;
+    // In a file, the names of a map are its keys.
+    if (!groups.at(-1)!.positions.has(variable.field)) continue;
     let level: Map<string, Layout> | undefined = top;
-    steps.slice(0, -1).forEach((step, index) => {
-      const node: Layout = level?.get(step) ?? {
-        isList: steps[index + 1]!.startsWith('['),
-        children: new Map(),
-      };
-      level?.set(step, node);
+    const enter = (key: string, list?: ListPlan): void => {
+      const node: Layout = level?.get(key) ?? { list, children: new Map() };
+      level?.set(key, node);
       level = 'children' in node ? node.children : undefined;
-    });
-    // Two classes may read one key, which is required if either says so.
-    if (!level?.has(steps.at(-1)!) || described.about.required === true) {
-      level?.set(steps.at(-1)!, described);
+    };
+    for (const { field, section, itemOf } of groups) {
+      if (field || section) enter(field || section, itemOf?.list);
+      if (itemOf) enter(itemOf.list.names ? itemOf.index : `[${itemOf.index}]`);
     }
+    // Two classes may read one key, which is required if either says so.
+    if (!level?.has(variable.field) || about.required === true)
+      level?.set(variable.field, described);
   }
   return top;
 }

@@ -1,7 +1,7 @@
 import { spellingOf } from '../files/keys.js';
 import type { Described } from '../outputs/describe.js';
 import { tryParse } from '../plan/plan-variable.js';
-import { ANY_INDEX, type VariablePlan } from '../plan/plan.js';
+import type { VariablePlan } from '../plan/plan.js';
 import { isOptIn, layoutOf, type Layout } from './file-layout.js';
 import {
   annotations,
@@ -47,8 +47,12 @@ function mappingOf(children: ReadonlyMap<string, Layout>, pointer: string): Sche
 }
 
 function schemaOf(node: Layout, pointer: string): Schema {
-  if ('children' in node && node.isList) {
-    const { children } = node.children.get(`[${ANY_INDEX}]`) as typeof node;
+  if ('children' in node && node.list) {
+    const { children } = [...node.children.values()].at(-1) as typeof node;
+    if (node.list.names) {
+      const additionalProperties = mappingOf(children, `${pointer}/additionalProperties`);
+      return { type: ['object', 'null'], additionalProperties };
+    }
     const item = mappingOf(children, `${pointer}/items`);
     return { type: ['array', 'null'], items: { ...item, type: 'object' } };
   }

@@ -1,5 +1,5 @@
 import type { Described } from '../outputs/describe.js';
-import { ANY_INDEX } from '../plan/plan.js';
+import { ANY_INDEX, ANY_NAME } from '../plan/plan.js';
 import { annotations, DRAFT, escape, formsOf, UNSET, type Schema } from './value-schema.js';
 
 /**
@@ -17,8 +17,8 @@ export function varsSchema(variables: readonly Described[]): Schema {
     const all = names.flatMap((name, index) => [name, ...fileNames.slice(index, index + 1)]);
     const isRequired = described.about.required === true;
     const schema = describe(described, !isRequired || all.length > 1);
-    if (key.includes(ANY_INDEX)) {
-      patternProperties[`^${key.split(ANY_INDEX).map(escape).join('\\d+')}$`] = schema;
+    if (key.includes(ANY_INDEX) || key.includes(ANY_NAME)) {
+      patternProperties[patternOf(key, variables)] = schema;
       continue;
     }
     properties[key] = schema;
@@ -47,6 +47,20 @@ export function varsSchema(variables: readonly Described[]): Schema {
     required: [...required],
     ...(alternatives.length > 0 && { allOf: alternatives }),
   };
+}
+
+/** A member's name may be anything, so `AUTH_<NAME>_URL` must leave out `AUTH_BASE_URL` and `AUTH_<NAME>_LOGIN_URL`. */
+function patternOf(key: string, variables: readonly Described[]): string {
+  const source = (name: string): string =>
+    escape(name).replaceAll(ANY_INDEX, '\\d+').replaceAll(ANY_NAME, '[A-Z\\d_]+');
+  const whole = new RegExp(`^${source(key)}$`);
+  const others = variables
+    .map(({ about }) => about.key)
+    .filter(
+      (other) =>
+        key.includes(ANY_NAME) && other !== key && whole.test(other.replaceAll(ANY_NAME, 'A')),
+    );
+  return `^${others.map((other) => `(?!${source(other)}$)`).join('')}${source(key)}$`;
 }
 
 function describe(described: Described, mayBeUnset: boolean): Schema {

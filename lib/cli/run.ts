@@ -38,7 +38,6 @@ export async function run(args: string[]): Promise<Outcome> {
     const app = await discover(exported, target.file);
     if (app.note) process.stderr.write(`Note: ${app.note}\n`);
     if (command !== 'check') {
-      // An example needs a real number for a list's next item, where the others write <n>.
       const isExample = command === 'example';
       const variables = describeVariables(app.classes, deployment.options(app.options), isExample);
       return deliver(GENERATORS[command]![format]!(variables), app, flags);

@@ -8,9 +8,10 @@ export function switchesOf({ variable, groups, optIn }: Described): string[] {
   const switches = groups.flatMap((group, depth) => {
     const parent = groups[depth - 1]!;
     const names = group.prefix === parent?.prefix ? group.path : `${group.prefix}*`;
+    const map = group.itemOf?.list.names;
     return [
       group.options.when && switchOf(group.options.when, parent),
-      group === optIn && `any of ${names} is set`,
+      map ? `${map.key} has ${group.itemOf!.index}` : group === optIn && `any of ${names} is set`,
     ];
   });
   const { required } = variable.options;

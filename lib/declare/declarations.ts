@@ -8,7 +8,12 @@ const PREFIX = Symbol.for('nestjs-envconfig.prefix');
 export type Decorated =
   | { readonly kind: 'variable'; readonly name?: string; readonly options: EnvOptions }
   | { readonly kind: 'group'; readonly target: ConfigClass; readonly options: NestedOptions }
-  | { readonly kind: 'list'; readonly target: ConfigClass; readonly options: NestedListOptions };
+  | {
+      readonly kind: 'list';
+      readonly target: ConfigClass;
+      readonly options: NestedListOptions;
+      readonly isMap?: true;
+    };
 
 export type Declaration = Decorated & {
   readonly field: string;

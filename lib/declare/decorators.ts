@@ -12,7 +12,13 @@ import type {
   MayGiveNone,
   ValueFor,
 } from './fits.js';
-import type { ConfigClass, EnvOptions, NestedListOptions, NestedOptions } from './options.js';
+import type {
+  ConfigClass,
+  EnvOptions,
+  NestedListOptions,
+  NestedMapOptions,
+  NestedOptions,
+} from './options.js';
 
 // `Config` and `Key` are inferred from the place where the decorator stands. The other type
 // parameters note what the options say, for the checks in fits.ts: `Answer` is `never` unless a
@@ -150,6 +156,29 @@ export function NestedList<Config, Key extends PropertyKey, Group extends object
   FitsValue<Config, Key, Group[], 'cannot hold an array of the class given to @NestedList'>
 > {
   return (target, key) => declareField({ kind: 'list', target: group, options }, target, key);
+}
+
+/**
+ * Reads a field as named groups. The field's own variable lists the names: `AUTH_PROVIDERS=google,corp-sso`
+ * goes with `AUTH_GOOGLE_CLIENT_ID` and `AUTH_CORP_SSO_CLIENT_ID`.
+ *
+ * - `@NestedMap(Provider, { prefix: 'AUTH_' }) authProviders!: Record<string, Provider>;`
+ */
+export function NestedMap<Config, Key extends PropertyKey, Group extends object>(
+  group: ConfigClass<Group>,
+  options: NestedMapOptions = {},
+): FieldDecorator<
+  Config,
+  Key,
+  FitsValue<
+    Config,
+    Key,
+    Record<string, Group>,
+    'cannot hold a record of the class given to @NestedMap'
+  >
+> {
+  const decorated = { kind: 'list', target: group, options, isMap: true } as const;
+  return (target, key) => declareField(decorated, target, key);
 }
 
 /**

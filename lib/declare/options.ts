@@ -68,3 +68,11 @@ export interface NestedListOptions {
   /** The least number of items. */
   minLength?: number;
 }
+
+/** The options of `@NestedMap`. */
+export interface NestedMapOptions {
+  /** What stands before a member's name. The default is as for `@Nested`. */
+  prefix?: string;
+  /** The least number of members. */
+  minLength?: number;
+}

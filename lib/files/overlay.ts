@@ -1,6 +1,7 @@
 import { NOT_UTF8 } from '../disk/decode.js';
 import { issue, type EnvIssue } from '../issue.js';
 import { MAX_PROBLEMS } from '../limits.js';
+import { MEMBER_NAME } from '../plan/names.js';
 import type { FieldPlan, GroupPlan, ListPlan, RootPlan, VariablePlan } from '../plan/plan.js';
 import type { Entry, Layer, NullKey, Shape, Wanted } from '../sources/layer.js';
 import { FALSE_WORDS, TRUE_WORDS } from '../types/boolean.js';
@@ -10,6 +11,7 @@ import { Keys, mentions } from './keys.js';
 import { itemAt, misfitIn, textOf } from './node-text.js';
 import {
   childrenOf,
+  membersOf,
   someIn,
   type Mapping,
   type Node,
@@ -59,7 +61,7 @@ function isFlag(node: Node): node is Scalar {
 class Walk {
   readonly #entries = new Map<Wanted, Entry>();
   readonly #nodes = new Map<Wanted, Node>();
-  readonly #lengths = new Map<ListPlan, number>();
+  readonly #indices = new Map<ListPlan, string[]>();
   readonly #bare = new Set<GroupPlan>();
   readonly #off = new Map<GroupPlan, string>();
   readonly #nulls: NullKey[] = [];
@@ -98,7 +100,7 @@ class Walk {
       shape: {
         format: this.file.format,
         entries: this.#entries,
-        lengths: this.#lengths,
+        indices: this.#indices,
         bare: this.#bare,
         off: this.#off,
         issues: this.#issues,
@@ -137,7 +139,9 @@ class Walk {
       this.#fields(plan, node, `${key}.`, counts);
     } else if (plan.kind === 'group' && plan.options.required === false && isFlag(node)) {
       if (counts) this.#switch(plan, TRUE_WORDS.includes(node.text.toLowerCase()), placed);
-    } else if (plan.kind === 'list' && node.kind === 'sequence') {
+    } else if (plan.kind === 'list' && plan.names && node.kind === 'mapping') {
+      this.#members(plan, node, `${key}.`, counts);
+    } else if (plan.kind === 'list' && !plan.names && node.kind === 'sequence') {
       const isFirst = counts && !this.taken.has(plan);
       if (isFirst) this.#take(plan, node.items.length);
       node.items.forEach((item, index) => {
@@ -150,9 +154,26 @@ class Walk {
         plan,
         placed,
         key,
-        plan.kind === 'list' ? 'a sequence of groups' : 'the mapping of a group',
+        plan.kind === 'list'
+          ? `a ${plan.names ? 'mapping' : 'sequence'} of groups`
+          : 'the mapping of a group',
       );
     }
+  }
+
+  /** Like the fields of a group, the members of a map merge from file to file. */
+  #members(map: ListPlan, mapping: Mapping, parent: string, counts: boolean): void {
+    // Any other key, such as `_disabled`, is left unread, and is reported as that.
+    const names = membersOf(mapping).flatMap(({ key }) => (MEMBER_NAME.test(key) ? key : []));
+    const memberFor = this.#keys.read(
+      mapping,
+      parent,
+      names.map((field) => ({ field })),
+    );
+    // Of two spellings of one name, the second has been reported.
+    const own = names.filter((name) => memberFor(name)?.key === name);
+    if (counts) this.#indices.set(map, own);
+    for (const name of own) this.#field(map.item(name), memberFor(name), parent + name, counts);
   }
 
   #variable(variable: VariablePlan, placed: Placed, key: string, counts: boolean): void {
@@ -216,6 +237,7 @@ class Walk {
     if (plan.kind === 'variable') {
       this.#entries.set(plan, { text: '?', source: this.file.path, form: 'unchecked' });
     } else if (plan.kind === 'group') for (const field of plan.fields) this.#uncheck(field);
+    else if (plan.names) this.#uncheck(plan.names);
     else if (!this.taken.has(plan)) {
       this.#take(plan, plan.minLength);
       for (let index = 0; index < plan.minLength; index++) this.#uncheck(plan.item(index));
@@ -237,7 +259,10 @@ class Walk {
 
   #take(list: ListPlan, length: number): void {
     this.taken.add(list);
-    this.#lengths.set(list, length);
+    this.#indices.set(
+      list,
+      Array.from({ length }, (_, index) => String(index)),
+    );
   }
 
   #report({ message, line, hint }: Problem): void {

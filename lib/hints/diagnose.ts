@@ -12,6 +12,7 @@ import { failureIssue, remarkWarning } from './failures.js';
 import { inspectUnreadKeys, nullWarnings } from './file-keys.js';
 import { staleInitializers } from './initializers.js';
 import { applyLevels, levelIssues, misspeltCodes, type LevelOptions } from './levels.js';
+import { unlistedInFiles } from './members.js';
 import { needIssues, type Need } from './needs.js';
 import { unknownOptions, type KnownOptions } from './options.js';
 import { pathWarnings } from './paths.js';
@@ -52,6 +53,7 @@ export function diagnose(record: LoadRecord, resolver: Resolver, input: Diagnosi
     ...pathWarnings(log.notFound, layers),
     ...valueWarnings(record.readings, resolver),
     ...nullWarnings(layers, record.readings),
+    ...unlistedInFiles(record.lists, catalog),
     ...staleInitializers(record.configs),
     ...record.remarks.map((remark) => remarkWarning(remark, catalog)),
     ...[...strays.warnings, ...unreadKeys.warnings].map((warning) =>

@@ -110,7 +110,17 @@ export function circleIssue(fields: readonly FieldPlan[]): EnvIssue {
 }
 
 function listIssue({ list, fault }: Failure & { kind: 'list' }, catalog: Catalog): EnvIssue {
-  const { path, prefix, minLength } = list;
+  const { path, prefix, minLength, names } = list;
+  if (fault === 'clash') {
+    const clash = catalog.clashIn(list)!;
+    const message = `the members ${clash.names.join(' and ')} would both read ${clash.key}`;
+    return issue('invalid', message, { path, key: names!.key, hint: 'Rename one of the two.' });
+  }
+  if (names) {
+    const message = `the map has fewer members than minLength=${minLength} for ${names.key}`;
+    const hint = `List their names in ${names.key}, and set ${list.item().prefix}* for each.`;
+    return issue('rule', message, { path, key: names.key, hint });
+  }
   if (fault === 'endless') {
     const message = `the env function has a value for every item of ${prefix}<n>_*, so the list has no end`;
     return issue('source', message, {
@@ -130,6 +140,7 @@ function listIssue({ list, fault }: Failure & { kind: 'list' }, catalog: Catalog
 
 /** The variables of the first item that a list does not have. */
 export function absentItemOf(list: ListPlan, catalog: Catalog): VariablePlan[] {
+  if (list.names) return [];
   const item = list.item(catalog.firstAbsent(list));
   return variablesOf(item).filter(({ key }) => key.startsWith(list.prefix));
 }

@@ -94,7 +94,10 @@ function overBase(
   const fix = {
     variable: 'Give it a value, or write "" and give the field allowEmpty: true.',
     group: isOptional ? 'To switch it off, write false.' : 'Remove it, or give its keys values.',
-    list: 'For no items, write [].',
+    list:
+      plan.kind === 'list' && plan.names
+        ? `To choose its members, set ${plan.names.key}.`
+        : 'For no items, write [].',
   }[plan.kind];
   const text = `${key} (${source}) is null, which counts as unset, so the value in ${base} is used. ${fix}`;
   return { code: 'unused', text, name: key, variable: plan.kind === 'variable' ? plan : undefined };

@@ -8,6 +8,7 @@ import type { Layer } from '../sources/layer.js';
 import type { Resolver } from '../sources/resolver.js';
 import { FALSE_WORDS } from '../types/boolean.js';
 import { absentItemOf } from './failures.js';
+import { unlistedVariable } from './members.js';
 import { NearMisses } from './near-miss.js';
 import { isTypo, mayBeTypo, squash } from './spelling.js';
 
@@ -52,7 +53,8 @@ export class StrayGuesses {
       this.#groupSwitch(name, layer) ??
       this.#unprefixed(name, rank) ??
       this.#fieldPath(name, rank) ??
-      this.#typo(name, rank)
+      this.#typo(name, rank) ??
+      this.#unlisted(name)
     );
   }
 
@@ -112,6 +114,14 @@ export class StrayGuesses {
       if (this.#targets!.get(meant)!.status === 'missing') hint ??= { ...guess, hintOnly: true };
     }
     return hint;
+  }
+
+  #unlisted(name: string): Warning | undefined {
+    for (const list of this.record.lists) {
+      const guess = unlistedVariable(name, list);
+      if (guess) return guess;
+    }
+    return undefined;
   }
 
   /** There is a guess only if the layer of this rank would have won, had it set `meant`. */

@@ -16,6 +16,8 @@ export interface Cell<Plan extends FieldPlan = FieldPlan> {
   value: unknown;
   /** The instances that a group or a list holds. */
   drafts?: Draft[];
+  /** Of a map: the variable that lists its names. */
+  readonly names?: VariableCell;
   /** What its default or its condition has answered, so that after a wait neither is asked again. */
   answers?: Partial<Record<Question, unknown>>;
   /** The fields that went into those answers. */
@@ -46,7 +48,10 @@ export function isVariableCell(cell: Cell): cell is VariableCell {
 }
 
 export function newCell(plan: FieldPlan, draft: Draft, initial?: unknown): Cell {
-  if (plan.kind !== 'variable') return { plan, draft, state: 'pending', value: undefined };
+  if (plan.kind !== 'variable') {
+    const names = plan.kind === 'list' && plan.names ? newCell(plan.names, draft) : undefined;
+    return { plan, draft, state: 'pending', value: undefined, names: names as VariableCell };
+  }
   // Written out, and not spread from `newReading`: a load makes one for each variable.
   const cell: VariableCell = {
     plan,

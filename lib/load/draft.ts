@@ -23,8 +23,9 @@ export class Draft {
     if (!shaped.has(plan)) protect(plan.target);
     const instance = (this.instance = new plan.target() as Record<string, unknown>);
     this.cells = plan.fields.map((field) => newCell(field, this, ownValue(instance, field.field)));
-    this.readings = this.cells.filter(isVariableCell);
-    remember(instance, { plan, readings: this.readings });
+    const readings = (this.readings = this.cells.filter(isVariableCell));
+    for (const { names } of this.cells) if (names) readings.push(names);
+    remember(instance, { plan, readings });
 
     this.isWatched = plan.hasDerived || owner?.draft.isWatched === true;
     if (!this.isWatched) return;

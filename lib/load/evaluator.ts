@@ -105,6 +105,7 @@ export class Evaluator {
     while (cell.state === 'pending') {
       cell.state = 'running';
       cell.attempt &&= undefined;
+      if (cell.names) this.#evaluate(cell.names);
       try {
         cell.value = this.supply[cell.plan.kind](cell as never, this);
         cell.state = 'done';

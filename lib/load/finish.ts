@@ -26,13 +26,16 @@ export function finish(draft: Draft, finishing: Finishing): boolean {
   const late: Failure[] = [];
   let isWhole = true;
   ordered.forEach((cell) => {
-    if (isVariableCell(cell)) {
-      cell.status = statusOf(cell, finishing);
-      record.readings.push(cell);
-    } else isWhole = finishGroups(cell, finishing) && isWhole;
+    const own = isVariableCell(cell) ? cell : cell.names;
+    if (own) {
+      own.status = statusOf(own, finishing);
+      record.readings.push(own);
+    }
+    if (own !== cell) isWhole = finishGroups(cell, finishing) && isWhole;
     if (cell.state === 'done') return;
     isWhole = false;
-    if (cell.failure) (isLeftToCondition(cell) ? late : record.failures).push(cell.failure);
+    const failure = cell.failure ?? own?.failure;
+    if (failure) (isLeftToCondition(cell) ? late : record.failures).push(failure);
   });
   record.failures.push(...late);
 

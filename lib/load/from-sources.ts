@@ -1,5 +1,5 @@
 import type { ConfigClass } from '../declare/options.js';
-import { ANY_INDEX, type GroupPlan, type ListPlan } from '../plan/plan.js';
+import type { GroupPlan, ListPlan } from '../plan/plan.js';
 import { taint, type Reading } from '../record/reading.js';
 import { originOf, refersToSecret, undeclared, type Found } from '../sources/found.js';
 import { Unreadable } from '../sources/layer.js';
@@ -68,16 +68,18 @@ export class FromSources implements Supply {
   }
 
   list(cell: Cell<ListPlan>, evaluator: Evaluator): unknown {
-    const { plan: list } = cell;
+    const { plan: list, names } = cell;
     const { catalog, log } = this.resolver;
-    if (list.item(ANY_INDEX).defects.length > 0) fail(cell);
-    const items = catalog.items(list).map((item) => evaluator.open(item, cell).instance);
-    const fault =
-      (catalog.isEndless(list) && 'endless') ||
-      (catalog.firstAbsent(list) < items.length && 'gap') ||
-      (items.length < list.minLength && 'short');
+    if (list.item().defects.length > 0 || names?.state === 'failed') fail(cell);
+    if (names?.found) cell.dependsOn = [names];
+    const fault = catalog.faultOf(list);
+    // Two members that read one variable would each repeat its problems.
+    const items =
+      fault === 'clash'
+        ? []
+        : catalog.items(list).map((item) => evaluator.open(item, cell).instance);
     if (fault) fail(cell, log.incomplete ? undefined : { kind: 'list', list, fault });
-    return Object.freeze(items);
+    return collection(list, catalog.indices(list), items);
   }
 
   #takesDevDefault(cell: VariableCell): boolean {
@@ -86,6 +88,17 @@ export class FromSources implements Supply {
     if (mode !== 'development' && mode !== 'test') return false;
     return cell.plan.devDefects.length === 0 || fail(cell);
   }
+}
+
+/** The value of a list, or of a map with these names. */
+export function collection(
+  { names }: ListPlan,
+  indices: readonly string[],
+  items: readonly object[],
+): object {
+  return Object.freeze(
+    names ? Object.fromEntries(indices.map((name, at) => [name, items[at]])) : items,
+  );
 }
 
 export function modeOf(resolver: Resolver): string | undefined {

@@ -63,14 +63,9 @@ export async function loadAsync(
   options: LoadOptions,
   opened?: Sources,
 ): Promise<LoadResult> {
-  const names = namesFor(request, options);
-  await opened?.extendTo(names);
-  const loading = steps(
-    request,
-    options,
-    opened ?? (await Sources.open(options, names, request.opening)),
-    true,
-  );
+  const sources =
+    opened ?? (await Sources.open(options, namesFor(request, options), request.opening));
+  const loading = steps(request, options, sources, true);
   let step = loading.next();
   for (; !step.done; step = loading.next()) await step.value;
   return step.value;
@@ -97,7 +92,14 @@ function* steps(
   const plans = plansOf(classes, options);
   const early = after?.resolver.catalog.plans ?? [];
   const declared = [...early, ...plans, ...plansOf(alsoDeclared, options)];
-  const resolver = sources.resolverFor(declared);
+  let resolver = sources.resolverFor(declared);
+  // A store that is asked by name has not heard of a feature's names, or of a map's members.
+  while (
+    options.sources?.length &&
+    (yield* sources.extendTo(namesReadBy(plans, resolver.catalog), canWait))
+  ) {
+    resolver = sources.resolverFor(declared);
+  }
   const record = after
     ? reconcile(after.record, sources.resolverFor(declared, after.resolver.layers[0]))
     : newRecord();

@@ -2,13 +2,7 @@ import type { ConfigClass } from '../declare/options.js';
 import { toArray } from '../objects.js';
 import { planClass } from '../plan/plan-class.js';
 import { tryParse } from '../plan/plan-variable.js';
-import {
-  ANY_INDEX,
-  type FieldPlan,
-  type GroupPlan,
-  type PlanOptions,
-  type VariablePlan,
-} from '../plan/plan.js';
+import type { FieldPlan, GroupPlan, PlanOptions, VariablePlan } from '../plan/plan.js';
 import type { Root } from '../plan/root.js';
 import { MASK } from '../printable.js';
 import { maskText } from '../secrets/mask-text.js';
@@ -18,7 +12,7 @@ import { leafOf } from '../types/env-type.js';
 import { valueText } from './value-text.js';
 
 export interface VariableDescription {
-  /** The full name. In a list of groups, `<n>` stands for the number. */
+  /** The full name. In a list of groups, `<n>` stands for the number, and in a map `<NAME>` for the name. */
   readonly key: string;
   readonly path: string;
   readonly type: string;
@@ -59,11 +53,11 @@ export function describeConfig(
   return describeVariables(toArray(classes), options).map(({ about }) => about);
 }
 
-/** A list is described by the items that it must have, and one more: `<n>`, unless it is `numbered`. */
+/** A list is described by the items that it must have, and one more: `<n>`, or in an example a real one. */
 export function describeVariables(
   classes: readonly Root[],
   options: PlanOptions,
-  numbered = false,
+  isExample = false,
 ): Described[] {
   const plans = [...new Set(classes)].map((target) => planClass(target, options));
   const defects = plans.flatMap((plan) => [...plan.allDefects, ...plan.allDevDefects]);
@@ -74,9 +68,18 @@ export function describeVariables(
       const isAlwaysOn = !optIn && !groups.some((group) => group.options.when);
       return [{ variable: plan, about: describe(plan, isAlwaysOn), groups, optIn }];
     }
+    if (plan.kind === 'list' && plan.names) {
+      // With a least number of members, their names must come from somewhere.
+      const options = { ...plan.names.options, required: plan.minLength > 0 };
+      const member = plan.item(isExample ? 'example' : undefined);
+      return [
+        ...visit({ ...plan.names, options }, groups, optIn),
+        ...visit(member, groups, member),
+      ];
+    }
     if (plan.kind === 'list') {
       const needed = Array.from({ length: plan.minLength }, (_, index) => plan.item(index));
-      const next = plan.item(numbered ? plan.minLength : ANY_INDEX);
+      const next = plan.item(isExample ? plan.minLength : undefined);
       return [
         ...needed.flatMap((item) => visit(item, groups, optIn)),
         ...visit(next, groups, next),

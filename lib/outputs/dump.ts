@@ -1,4 +1,5 @@
 import { maskValue, type Masked } from '../secrets/mask-value.js';
+import { isPlainObject } from '../objects.js';
 import { MASK, printable } from '../printable.js';
 import { expectLoaded, loadedOf, readingOf, readingsOf, type Reading } from '../record/reading.js';
 import { shadowedBy } from '../sources/precedence.js';
@@ -45,6 +46,9 @@ export function dumpField(config: object, field: string): Masked {
 function dumpUnknown(value: unknown): Masked {
   if (Array.isArray(value)) return value.map(dumpUnknown);
   if (loadedOf(value)) return dump(value as object);
+  if (isPlainObject(value) && Object.values(value).every(loadedOf)) {
+    return Object.fromEntries(Object.keys(value).map((name) => [name, dumpUnknown(value[name])]));
+  }
   return value === undefined || value === null ? null : MASK;
 }
 

@@ -11,6 +11,14 @@ export function asPrefix(prefix: string): string {
   return prefix && /[a-z\d]$/i.test(prefix) ? `${prefix}_` : prefix;
 }
 
+/** What a map may call a member. */
+export const MEMBER_NAME = /^[a-z\d][\w.-]*$/i;
+
+/** A member's name as its variables have it: `corp-sso` gives `CORP_SSO`. */
+export function inVariables(name: string): string {
+  return name.toUpperCase().replace(/[.-]/g, '_');
+}
+
 const FILE = '_FILE';
 
 /** The variable that may name a file with the value of `name`. */

@@ -3,10 +3,14 @@ import type { ConfigClass, NestedOptions } from '../declare/options.js';
 import { issue } from '../issue.js';
 import { ownValue } from '../objects.js';
 import { scrub } from '../secrets/scrub.js';
-import { reasonOf } from '../types/rejection.js';
-import { asPrefix, screamingSnakeCase } from './names.js';
+import { list as listOf } from '../types/list.js';
+import { reasonOf, reject } from '../types/rejection.js';
+import { string } from '../types/string.js';
+import { asPrefix, inVariables, MEMBER_NAME, screamingSnakeCase } from './names.js';
 import { planVariable, type Initial, type Place } from './plan-variable.js';
 import {
+  ANY_INDEX,
+  ANY_NAME,
   flatten,
   indexByName,
   isDerived,
@@ -16,6 +20,7 @@ import {
   type ListPlan,
   type PlanOptions,
   type RootPlan,
+  type VariablePlan,
 } from './plan.js';
 import { nameOfRoot, partsOfRoot, type Root } from './root.js';
 
@@ -23,8 +28,17 @@ type Probe = Record<string, unknown>;
 
 const PLAN_OPTIONS = ['prefix', 'naming', 'separator', 'typeHandlers'] as const;
 
-const MEMBER =
+const IS_NO_FIELD =
   'the class has a getter or a method of this name; decorate a plain field, and derive from it';
+
+const MEMBER_NAMES = listOf({
+  ...string(),
+  name: 'name',
+  parse: (text: string) =>
+    MEMBER_NAME.test(text)
+      ? text
+      : reject('is not a name', 'Start it with a letter or a digit, and use only those, - _ and .'),
+});
 
 const cache = new WeakMap<Root, { options: PlanOptions; plan: RootPlan }>();
 
@@ -87,8 +101,8 @@ function planGroup(
     );
   }
   const fields = declarationsOf(target).map((declared): FieldPlan => {
-    const declaration = isMember(target, declared.field)
-      ? { ...declared, defect: MEMBER }
+    const declaration = isOnPrototype(target, declared.field)
+      ? { ...declared, defect: IS_NO_FIELD }
       : declared;
     return declaration.kind === 'variable'
       ? planVariable(declaration, initialOf(declaration, probes), place)
@@ -119,19 +133,51 @@ function planNested(
       parents,
     );
   }
+  const { options, isMap } = declaration;
   const items = new Map<string, GroupPlan>();
-  const item: ListPlan['item'] = (given) => {
+  const item: ListPlan['item'] = (given = isMap ? ANY_NAME : ANY_INDEX) => {
     const index = String(given);
-    if (!items.has(index)) {
-      const own = `${prefix}${index}_`;
-      const place = { ...outer, path: `${path}[${index}]`, prefix: own, statedPrefix: own };
-      items.set(index, planGroup(target, { field, defect }, place, parents));
-    }
-    return items.get(index)!;
+    if (items.has(index)) return items.get(index)!;
+    const own = `${prefix}${isMap ? inVariables(index) : index}_`;
+    const at = isMap ? `${path}.${index}` : `${path}[${index}]`;
+    const place = {
+      ...outer,
+      path: at,
+      prefix: own,
+      statedPrefix: own,
+      isInMap: outer.isInMap || isMap,
+    };
+    const plan = {
+      ...planGroup(target, { field, defect }, place, parents),
+      itemOf: { list, index },
+    };
+    return items.set(index, plan).get(index)!;
   };
-  const { options } = declaration;
+  const names = isMap && planNames(declaration, prefix, outer);
   const { minLength = 0 } = options;
-  return { kind: 'list', field, path, prefix, minLength, options, item, defects: [] };
+  const list: ListPlan = {
+    kind: 'list',
+    field,
+    path,
+    prefix,
+    minLength,
+    options,
+    names,
+    item,
+    defects: [],
+  };
+  return list;
+}
+
+/** A map's own variable. The names show in every dump, so it is no secret whatever it is called. */
+function planNames({ field, owner }: Declaration, prefix: string, place: Place): VariablePlan {
+  const description = `The names of the groups ${prefix}${ANY_NAME}_*.`;
+  const options = { type: MEMBER_NAMES, required: false, description };
+  const initial = { value: undefined, from: undefined, overrides: false };
+  return planVariable({ kind: 'variable', field, owner, options }, initial, {
+    ...place,
+    sensitive: false,
+  });
 }
 
 function checkClass(target: ConfigClass, parents: readonly ConfigClass[]): string | undefined {
@@ -151,7 +197,7 @@ function checkClass(target: ConfigClass, parents: readonly ConfigClass[]): strin
   return undefined;
 }
 
-function isMember(target: ConfigClass, field: string): boolean {
+function isOnPrototype(target: ConfigClass, field: string): boolean {
   return field in target.prototype && !(field in Object.prototype);
 }
 

@@ -21,6 +21,8 @@ export interface Place {
   readonly statedPrefix: string;
   readonly section: string;
   readonly sensitive: boolean | undefined;
+  /** A name of the operator's is in `prefix`, and must not unmask a field, as `public` would a key. */
+  readonly isInMap?: boolean;
   readonly options: PlanOptions;
 }
 
@@ -53,7 +55,12 @@ export function planVariable(
   const sample = initial.value ?? sampleOf(options.default) ?? sampleOf(options.devDefault);
   const type: EnvType<unknown> =
     'type' in options ? toType(options.type!) : inferType(declaration, sample, place.options);
-  const secrecy = secrecyOf(isDerived ? names : [...names, field], type, options, place);
+  const secrecy = secrecyOf(
+    isDerived && !place.isInMap ? names : [...names, field],
+    type,
+    options,
+    place,
+  );
 
   const defects: EnvIssue[] = [];
   const devDefects: EnvIssue[] = [];

@@ -73,6 +73,8 @@ export interface GroupPlan extends Planned {
   readonly prefix: string;
   readonly section: string;
   readonly options: NestedOptions;
+  /** Of an item: its list, and its number or name there. */
+  readonly itemOf?: { readonly list: ListPlan; readonly index: string };
   readonly fields: readonly FieldPlan[];
   /** Some field of its own is derived. */
   readonly hasDerived: boolean;
@@ -92,29 +94,34 @@ export interface RootPlan extends GroupPlan {
   readonly byName: ReadonlyMap<string, VariablePlan> | undefined;
 }
 
+/** A list of groups, or a map of them, which is a list whose items have names. */
 export interface ListPlan extends Planned {
   readonly kind: 'list';
-  /** What stands before an item's number. */
+  /** What stands before an item's number or name. */
   readonly prefix: string;
   readonly minLength: number;
   readonly options: NestedListOptions;
-  /** `index` is a number, its digits, or `ANY_INDEX`. */
-  item(index: number | string): GroupPlan;
+  /** Of a map: the variable that lists the names. */
+  readonly names: VariablePlan | undefined;
+  /** With no index, the item that stands for any where the list is described, and not loaded. */
+  item(index?: number | string): GroupPlan;
 }
 
 export type FieldPlan = VariablePlan | GroupPlan | ListPlan;
 
-/** Stands for an item's number where a list is described, not loaded. */
+/** What the variables of that item have in place of a number, or of a name. */
 export const ANY_INDEX = '<n>';
+export const ANY_NAME = '<NAME>';
 
 /** A plan and every plan below it, in order. `itemsOf` says which items a list has. */
 export function flatten(
   plan: FieldPlan,
-  itemsOf: (list: ListPlan) => readonly GroupPlan[] = (list) => [list.item(ANY_INDEX)],
+  itemsOf: (list: ListPlan) => readonly GroupPlan[] = (list) => [list.item()],
   into: FieldPlan[] = [],
 ): FieldPlan[] {
   into.push(plan);
   if (plan.kind === 'variable') return into;
+  if (plan.kind === 'list' && plan.names) into.push(plan.names);
   for (const child of plan.kind === 'group' ? plan.fields : itemsOf(plan)) {
     flatten(child, itemsOf, into);
   }

@@ -33,7 +33,7 @@ export interface Reading {
 /** What a loaded instance remembers, for the outputs that must know what is secret. */
 export interface Loaded {
   readonly plan: GroupPlan;
-  /** The readings of its own variables, in the order of the plan. */
+  /** The readings of its own variables, in the order of the plan, and then those of its maps' names. */
   readonly readings: readonly Reading[];
 }
 
@@ -85,7 +85,12 @@ export function readingOf(config: object, field: string): Reading | undefined {
 /** The readings of a loaded config and of the groups in it, in the order of declaration. */
 export function readingsOf(config: unknown): Reading[] {
   if (Array.isArray(config)) return config.flatMap(readingsOf);
-  return (loadedOf(config)?.plan.fields ?? []).flatMap(
-    ({ field }) => readingOf(config!, field) ?? readingsOf(Reflect.get(config!, field)),
-  );
+  const { plan, readings = NONE } = loadedOf(config) ?? {};
+  return (plan?.fields ?? NONE).flatMap((field) => {
+    if (field.kind === 'variable') return readingOf(config!, field.field)!;
+    const value: unknown = Reflect.get(config!, field.field);
+    if (field.kind === 'group' || !field.names) return readingsOf(value);
+    const names = readings.find(({ variable }) => variable === field.names)!;
+    return [names, ...readingsOf(Object.values(value ?? {}))];
+  });
 }

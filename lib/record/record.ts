@@ -1,4 +1,5 @@
 import type { FieldPlan, GroupPlan, ListPlan, VariablePlan } from '../plan/plan.js';
+import type { ListFault } from '../sources/catalog.js';
 import type { Unreadable } from '../sources/layer.js';
 import type { Rejection } from '../types/rejection.js';
 import type { Reading } from './reading.js';
@@ -36,7 +37,7 @@ export type Failure =
       readonly error: unknown;
     }
   | { readonly kind: 'circle'; readonly fields: readonly FieldPlan[] }
-  | { readonly kind: 'list'; readonly list: ListPlan; readonly fault: 'endless' | 'gap' | 'short' }
+  | { readonly kind: 'list'; readonly list: ListPlan; readonly fault: ListFault }
   | ({ readonly kind: 'check' } & Remark)
   /** `selectConfig` gave it a value that it would not have with all the classes known. */
   | { readonly kind: 'early'; readonly variable: VariablePlan };

@@ -1,4 +1,5 @@
-import { ownerOfFileName } from '../plan/names.js';
+import { inVariables, ownerOfFileName } from '../plan/names.js';
+import { tryParse } from '../plan/plan-variable.js';
 import {
   ANY_INDEX,
   flatten,
@@ -10,7 +11,7 @@ import {
   type RootPlan,
   type VariablePlan,
 } from '../plan/plan.js';
-import type { Layer } from './layer.js';
+import type { Resolver } from './resolver.js';
 
 /** How far past the last item a source that cannot list its names is searched for one more. */
 const LOOK_AHEAD = 10;
@@ -18,28 +19,31 @@ const LOOK_AHEAD = 10;
 const ABSURD_INDEX = 999_999_999;
 export const MAX_NAME_LENGTH = 256;
 
+export type ListFault = 'endless' | 'gap' | 'clash' | 'short';
+
 /** The variables that the classes declare, with as many list items as the sources have. */
 export class Catalog {
-  readonly byName: ReadonlyMap<string, VariablePlan>;
-  readonly #layers: readonly Layer[];
-  readonly #assumed: readonly string[];
+  byName: ReadonlyMap<string, VariablePlan>;
   readonly #indices = new Map<ListPlan, string[]>();
   #fields?: Set<string>;
   #numbered?: Map<string, Set<string>>;
 
   constructor(
     readonly plans: readonly RootPlan[],
-    layers: readonly Layer[],
-    assumed: readonly string[],
+    private readonly resolver: Resolver,
   ) {
-    this.#layers = layers;
-    this.#assumed = assumed;
+    const only = plans.length === 1 ? plans[0]!.byName : undefined;
+    this.byName = only ?? indexByName(plans.flatMap((plan) => flatten(plan, () => [])));
+  }
+
+  /** A step of its own, as the names of a map may refer to the other variables. */
+  addItems(): void {
+    if (this.plans.every(({ byName }) => byName)) return;
     // Item 0 is always there, for the absolute names and the aliases that it declares.
     const items = (list: ListPlan): GroupPlan[] => [
-      ...new Set([list.item(0), ...this.items(list)]),
+      ...new Set([list.names ? list.item() : list.item(0), ...this.items(list)]),
     ];
-    const fixed = plans.length === 1 ? plans[0]!.byName : undefined;
-    this.byName = fixed ?? indexByName(plans.flatMap((plan) => flatten(plan, items)));
+    this.byName = indexByName(this.plans.flatMap((plan) => flatten(plan, items)));
   }
 
   get(name: string): VariablePlan | undefined {
@@ -69,27 +73,72 @@ export class Catalog {
     );
   }
 
+  /** A member that a file has is that file's, though the variable may spell its name in another way. */
   items(list: ListPlan): GroupPlan[] {
-    return this.indices(list).map((index) => list.item(index));
+    const inFiles = new Map(
+      list.names && this.inFiles(list).map((name) => [inVariables(name), name]),
+    );
+    return this.indices(list).map((index) => list.item(inFiles.get(inVariables(index)) ?? index));
   }
 
-  /** The numbers of the items that a list has, in order. They are text, as one may be of any length. */
+  /** The names of a map's members, or the numbers of a list's items, in order. */
   indices(list: ListPlan): string[] {
-    let indices = this.#indices.get(list);
-    if (!indices) {
-      const named = [...(this.#numberedNames().get(list.prefix) ?? [])];
-      const found = new Set(named.filter((index) => this.#isSet(list.item(index))));
-      const blind = this.#layers.some((layer) => layer.unlisted) && !this.isEndless(list);
-      for (let index = 0, last = -1; blind && index <= last + LOOK_AHEAD; index++) {
-        if (this.#isSet(list.item(index))) found.add(String((last = index)));
-      }
-      const inFiles = Math.max(...this.#layers.map(({ shape }) => shape?.lengths.get(list) ?? 0));
-      for (let index = 0; index < inFiles; index++) found.add(String(index));
-
-      indices = [...found].sort((a, b) => a.length - b.length || (a < b ? -1 : 1));
-      this.#indices.set(list, indices);
+    if (!this.#indices.has(list)) {
+      this.#indices.set(list, list.names ? this.#namesOf(list, list.names) : this.#numbersOf(list));
     }
-    return indices;
+    return this.#indices.get(list)!;
+  }
+
+  /** Those that the configuration files have, the weakest file's first. */
+  inFiles(list: ListPlan): string[] {
+    const all = this.resolver.layers
+      .toReversed()
+      .flatMap(({ shape }) => shape?.indices.get(list) ?? []);
+    return [...new Set(all)];
+  }
+
+  #namesOf(map: ListPlan, variable: VariablePlan): string[] {
+    const found = this.resolver.tryFind(variable);
+    return found
+      ? [...new Set(tryParse(variable, found.text) as string[] | undefined)]
+      : this.inFiles(map);
+  }
+
+  /** They are text, as one may be of any length. */
+  #numbersOf(list: ListPlan): string[] {
+    const named = [...(this.#numberedNames().get(list.prefix) ?? [])];
+    const found = new Set([
+      ...named.filter((index) => this.#isSet(list.item(index))),
+      ...this.inFiles(list),
+    ]);
+    const blind = this.resolver.layers.some((layer) => layer.unlisted) && !this.#isEndless(list);
+    for (let index = 0, last = -1; blind && index <= last + LOOK_AHEAD; index++) {
+      if (this.#isSet(list.item(index))) found.add(String((last = index)));
+    }
+    return [...found].sort((a, b) => a.length - b.length || (a < b ? -1 : 1));
+  }
+
+  faultOf(list: ListPlan): ListFault | undefined {
+    const { length } = this.indices(list);
+    if (list.names && this.clashIn(list)) return 'clash';
+    if (!list.names && this.#isEndless(list)) return 'endless';
+    if (!list.names && this.firstAbsent(list) < length) return 'gap';
+    return length < list.minLength ? 'short' : undefined;
+  }
+
+  /** A variable that two members of a map would both read, as `a-b` and `a_b` would. */
+  clashIn(map: ListPlan): { key: string; names: string[] } | undefined {
+    const readers = new Map<string, string>();
+    for (const name of this.indices(map)) {
+      const member = map.item(name);
+      for (const { key } of variablesOf(member).filter((one) =>
+        one.key.startsWith(member.prefix),
+      )) {
+        if ((readers.get(key) ?? name) !== name) return { key, names: [readers.get(key)!, name] };
+        readers.set(key, name);
+      }
+    }
+    return undefined;
   }
 
   /** The number of the first item that a list does not have. */
@@ -100,8 +149,8 @@ export class Catalog {
   }
 
   /** Whether an `env` function has every item of a list. */
-  isEndless(list: ListPlan): boolean {
-    const blind = this.#layers.filter((layer) => layer.unlisted);
+  #isEndless(list: ListPlan): boolean {
+    const blind = this.resolver.layers.filter((layer) => layer.unlisted);
     if (blind.length === 0) return false;
     const item = list.item(ABSURD_INDEX);
     return variablesOf(item, (inner) => [inner.item(0)]).some(
@@ -111,11 +160,12 @@ export class Catalog {
 
   /** Only names with the item's number count: an absolute name would make every item exist. */
   #isSet(item: GroupPlan): boolean {
-    const has = (name: string): boolean =>
-      this.#assumed.includes(name) || this.#layers.some((layer) => layer.get(name)?.text);
+    const { resolver } = this;
     return variablesOf(item, (list) => this.items(list)).some(
-      ({ key, fileNames }) =>
-        key.startsWith(item.prefix) && [key, ...fileNames.slice(0, 1)].some(has),
+      (variable) =>
+        variable.key.startsWith(item.prefix) &&
+        (resolver.options.assumed.includes(variable.key) ||
+          resolver.offers(variable, { only: variable.key }).some(({ entry }) => entry.text)),
     );
   }
 
@@ -123,7 +173,8 @@ export class Catalog {
   #numberedNames(): Map<string, Set<string>> {
     if (this.#numbered) return this.#numbered;
     const numbered = new Map<string, Set<string>>();
-    for (const name of [...this.#assumed, ...this.#layers.flatMap((layer) => [...layer.names()])]) {
+    const { layers, options } = this.resolver;
+    for (const name of [...options.assumed, ...layers.flatMap((layer) => [...layer.names()])]) {
       for (const match of name.slice(0, MAX_NAME_LENGTH).matchAll(/(?<!\d)0*(\d+)(?=_)/g)) {
         const prefix = name.slice(0, match.index);
         numbered.set(prefix, (numbered.get(prefix) ?? new Set<string>()).add(match[1]!));
@@ -134,9 +185,13 @@ export class Catalog {
 }
 
 /** What a store that is asked name by name should be asked for. Of a list, that is ten items. */
-export function namesReadBy(plans: readonly RootPlan[]): string[] {
+export function namesReadBy(plans: readonly RootPlan[], catalog?: Catalog): string[] {
   const items = (list: ListPlan): GroupPlan[] =>
-    Array.from({ length: Math.max(list.minLength, LOOK_AHEAD) }, (_, index) => list.item(index));
+    list.names
+      ? (catalog?.items(list) ?? [])
+      : Array.from({ length: Math.max(list.minLength, LOOK_AHEAD) }, (_, index) =>
+          list.item(index),
+        );
   return [
     ...new Set(plans.flatMap((plan) => variablesOf(plan, items).flatMap(({ names }) => names))),
   ];

@@ -58,8 +58,8 @@ export interface Shape {
   /** Hints on quoting depend on it. `other` is read by a parser of the user's. */
   readonly format: 'yaml' | 'json' | 'other';
   readonly entries: ReadonlyMap<Wanted, Entry>;
-  /** How many items each list has, of those that this file is the first to give. */
-  readonly lengths: ReadonlyMap<ListPlan, number>;
+  /** The names in each map, and the numbers in each list that this file is the first to give. */
+  readonly indices: ReadonlyMap<ListPlan, readonly string[]>;
   /** The groups that stand there as `{}` or `true`. */
   readonly bare: ReadonlySet<GroupPlan>;
   /** The groups that stand there as `false`, and where. */

@@ -37,18 +37,25 @@ export function offersFor(
       if (reach?.only !== undefined && reach.only !== name) continue;
 
       const fileName = fileNames[index];
-      const file = fileName === undefined ? undefined : layer.get(fileName);
+      const file =
+        fileName === undefined || isHidden(fileName, rank, layers)
+          ? undefined
+          : layer.get(fileName);
       if (file?.text && !isDeclared(fileName!)) {
         offers.push({ name: fileName!, fileFor: name, entry: file, layer, rank });
         continue;
       }
       const entry = layer.shape && index === 0 ? layer.shape.entries.get(wanted) : layer.get(name);
-      if (entry) offers.push({ name, entry, layer, rank });
+      if (entry && !isHidden(name, rank, layers)) offers.push({ name, entry, layer, rank });
     }
     // A test that unsets a variable by its own name unsets its aliases and its key in a file too.
     if (layer.decides?.(names[0]!)) break;
   }
   return offers;
+}
+
+function isHidden(name: string, rank: number, layers: readonly Layer[]): boolean {
+  return rank > 0 && layers[0]!.decides?.(name) === true;
 }
 
 /** Whether an offer gives nothing, as far as that can be told without reading or expanding it. */

@@ -27,8 +27,9 @@ export class Resolver {
     readonly log: SourceLog,
     readonly options: ResolverOptions,
   ) {
-    this.catalog = new Catalog(plans, layers, options.assumed);
+    this.catalog = new Catalog(plans, this);
     this.#references = new References(this, this.catalog, log, options.expand);
+    this.catalog.addItems();
   }
 
   isAssumed({ names }: Wanted): boolean {

@@ -90,15 +90,18 @@ export class Sources {
     this.#overlays = toArray(options.files).flatMap((file) => this.#open(file) ?? []);
   }
 
-  /** Asks each store that answers name by name for those names that are new. */
-  async extendTo(names: readonly string[]): Promise<void> {
+  /** Asks each store that answers name by name for those names that are new. It tells if it did. */
+  *extendTo(names: readonly string[], canWait: boolean): Generator<Promise<unknown>, boolean> {
     const more = names.filter((name) => !this.#asked.has(name));
-    if (more.length === 0) return;
-    for (const name of more) this.#asked.add(name);
     const stores = this.#stores.filter(({ answer, layers }) => answer.isByName && layers[0]);
+    if (more.length === 0 || stores.length === 0) return false;
+    for (const name of more) this.#asked.add(name);
     const sources = stores.map(({ answer }) => answer.source);
-    const answers = await answersOf(sources, more, this.options.sourceTimeout);
-    stores.forEach(({ layers }, index) => layers.push(answerLayer(answers[index]!, this.log)));
+    const add = (answers: readonly Answer[]): void =>
+      stores.forEach(({ layers }, at) => layers.push(answerLayer(answers[at]!, this.log)));
+    if (canWait) yield answersOf(sources, more, this.options.sourceTimeout).then(add);
+    else add(answersNow(sources, more));
+    return true;
   }
 
   /** For one load. It reads the environment as it is now, unless it is given that of an earlier load. */
@@ -116,17 +119,9 @@ export class Sources {
 
   /** The layers that are asked by name, in their order of precedence. */
   #named(environment: Layer, more: readonly (Layer | undefined)[] = []): Layer[] {
-    const { first = [] } = this.opening;
-    const decides = first[0]?.decides;
-    const rest = [
-      environment,
-      ...this.#stores.flatMap(({ layers }) => layers),
-      ...this.#local,
-      ...more,
-    ];
-    const undecided = (layer: Layer): Layer =>
-      decides ? { ...layer, get: (name) => (decides(name) ? undefined : layer.get(name)) } : layer;
-    return [...first, ...rest.filter((layer) => layer !== undefined).map(undecided)];
+    const stores = this.#stores.flatMap(({ layers }) => layers);
+    const all = [...(this.opening.first ?? []), environment, ...stores, ...this.#local, ...more];
+    return all.filter((layer) => layer !== undefined);
   }
 
   #resolver(plans: readonly RootPlan[], layers: readonly Layer[]): Resolver {

@@ -4,6 +4,7 @@ import type { Cell, VariableCell } from '../load/cell.js';
 import { keep, takeDefault } from '../load/defaults.js';
 import type { Draft } from '../load/draft.js';
 import { Evaluator, type Supply } from '../load/evaluator.js';
+import { collection } from '../load/from-sources.js';
 import { isInstance, isPlainObject, ownValue } from '../objects.js';
 import { planClass } from '../plan/plan-class.js';
 import type { GroupPlan, ListPlan, PlanOptions } from '../plan/plan.js';
@@ -66,6 +67,8 @@ class FromOverrides implements Supply {
   variable(cell: VariableCell, evaluator: Evaluator): unknown {
     const { field, type } = cell.plan;
     const given = this.#given.get(cell.draft)!;
+    // The variable of a map's names shares the map's field.
+    if (!cell.draft.plan.positions.has(field)) return given[field] && Object.keys(given[field]);
     const isGiven = Object.hasOwn(given, field);
     // A part of a JSON value needs the rest of it.
     if (!isGiven || (type.open && isPlainObject(given[field]))) {
@@ -96,9 +99,18 @@ class FromOverrides implements Supply {
   }
 
   list(cell: Cell<ListPlan>, evaluator: Evaluator): unknown {
-    const items = (this.#given.get(cell.draft)![cell.plan.field] ?? []) as Given[];
-    return Object.freeze(
-      items.map((item, index) => this.open(evaluator, cell.plan.item(index), item, cell).instance),
+    const { plan, draft } = cell;
+    const given = this.#given.get(draft)![plan.field] ?? {};
+    const entries = Object.entries(given as Record<string, Given | undefined>).filter(
+      ([, item]) => item || !plan.names,
+    );
+    const items = entries.map(
+      ([index, item]) => this.open(evaluator, plan.item(index), item, cell).instance,
+    );
+    return collection(
+      plan,
+      entries.map(([index]) => index),
+      items,
     );
   }
 }
