@@ -4,7 +4,7 @@ import { directoryWith, projectWith } from './support/files.js';
 import { count, runNode } from './support/process.js';
 
 const CORE =
-  'Env EnvConfigError EnvPrefix Nested NestedList Secret checkConfig dataRedactor describeConfig dump loadConfig loadConfigAsync mask redactor reveal revealVariables t';
+  'Env EnvConfigError EnvPrefix Nested NestedList NestedMap Secret checkConfig dataRedactor describeConfig dump loadConfig loadConfigAsync mask redactor reveal revealVariables t';
 const EXPORTS = {
   '': `${CORE} EnvConfigModule EnvConfigService selectConfig selectConfigAsync`,
   '/core': CORE,

@@ -23,8 +23,9 @@ export function layoutOf(variables: readonly Described[]): Map<string, Layout> {
       if (itemOf) enter(itemOf.list.names ? itemOf.index : `[${itemOf.index}]`);
     }
     // Two classes may read one key, which is required if either says so.
-    if (!level?.has(variable.field) || about.required === true)
+    if (!level?.has(variable.field) || about.required === true) {
       level?.set(variable.field, described);
+    }
   }
   return top;
 }

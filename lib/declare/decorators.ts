@@ -1,6 +1,6 @@
 // The compiler records a field's type only if this is loaded before the class is defined.
 import 'reflect-metadata';
-import type { TypeLike } from '../types/env-type.js';
+import type { CheckContext, TypeLike, Verdict } from '../types/env-type.js';
 import { declareField, declarePrefix } from './declarations.js';
 import type {
   ComputedValue,
@@ -37,7 +37,7 @@ type Settled<T> = [T][T extends unknown ? 0 : never];
 
 interface GivenEnv<Config, Key, Type, Required, Answer, Default, Computed> extends Omit<
   EnvOptions<Config, ValueFor<Config, Key, Type>>,
-  'type' | 'required' | 'default' | 'devDefault'
+  'type' | 'required' | 'default' | 'devDefault' | 'validate'
 > {
   /** How to read the text. Without it, the field's own type decides. */
   type?: Type;
@@ -53,6 +53,8 @@ interface GivenEnv<Config, Key, Type, Required, Answer, Default, Computed> exten
   devDefault?:
     | FixedDefault<Config, Key, Type>
     | ((config: Settled<Config>) => ComputedValue<Config, Key, Type>);
+  /** A check of your own. What it returns or throws is the problem. */
+  validate?: (value: ValueFor<Config, Key, Type>, context: CheckContext) => Verdict;
 }
 
 interface GivenNested<Config, Required, Answer> extends Omit<NestedOptions, 'required' | 'when'> {

@@ -17,7 +17,13 @@ const cache = new WeakMap<RootPlan, readonly Warning[]>();
 
 export function declarationWarnings(plans: readonly RootPlan[], hasValidator: boolean): Warning[] {
   const warnings = plans.flatMap((plan) => {
-    if (!cache.has(plan)) cache.set(plan, [...ignoredOptions(plan), ...ignoredTransforms(plan)]);
+    if (!cache.has(plan)) {
+      cache.set(plan, [
+        ...ignoredOptions(plan),
+        ...ignoredInitializers(plan),
+        ...ignoredTransforms(plan),
+      ]);
+    }
     return cache.get(plan)!;
   });
   return [...warnings, ...nestedRoots(plans), ...(hasValidator ? [] : ignoredValidators(plans))];
@@ -27,6 +33,15 @@ function ignoredOptions({ all }: RootPlan): Warning[] {
   return all.flatMap(({ kind, path, options }) =>
     unknownOptions(path, options, FIELD_OPTIONS[kind]),
   );
+}
+
+function ignoredInitializers(plan: RootPlan): Warning[] {
+  return groupsOf([plan])
+    .flatMap(({ overwritten }) => overwritten)
+    .map(({ path }) => {
+      const text = `${path} has an initializer, which a load does not use. Give the defaults to the fields of the nested class, or of a subclass of it.`;
+      return { code: 'declaration', name: path, text };
+    });
 }
 
 function ignoredTransforms(plan: RootPlan): Warning[] {

@@ -37,8 +37,13 @@ export function failureIssue(failure: Failure, context: FailureContext): EnvIssu
       return circleIssue(failure.fields);
     case 'list':
       return listIssue(failure, catalog);
-    case 'check':
-      return issue('rule', wordsOf(failure, catalog), { path: failure.about as string });
+    case 'check': {
+      const isWrite = /read only property|not extensible/.test(failure.message);
+      const hint = isWrite
+        ? 'A config is frozen before its checks run. Derive the value in a computed default or a getter.'
+        : undefined;
+      return issue('rule', wordsOf(failure, catalog), { path: failure.about as string, hint });
+    }
     case 'early': {
       const { path, key } = failure.variable;
       const message =

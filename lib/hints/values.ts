@@ -15,6 +15,7 @@ export function valueWarnings(readings: readonly Reading[], resolver: Resolver):
     const { variable, offers, found, status } = reading;
     const isUnset = status === 'unset' || status === 'missing';
     if (isUnset && hasSchemaDefault(variable.type)) add(unusedSchemaDefault(reading));
+    if (typeof reading.value === 'function') add(doubtfulFunction(reading));
     // The offers of an assumed or an invalid variable gave nothing, but they need not be empty.
     const wasRead = found || isUnset || status === 'ok';
     if (wasRead && found?.offer !== offers[0]) add(passedOver(reading));
@@ -71,4 +72,14 @@ function deprecation(reading: Reading, resolver: Resolver): Warning | undefined 
 function unusedSchemaDefault({ variable }: Reading): Warning {
   const text = `The default in the schema of ${variable.key} is not used, as a schema gets only what is set. Give the field a default.`;
   return { code: 'declaration', text, variable, explains: [variable.key] };
+}
+
+/** `default: (c) => retryFor(c)`, where only a guess has taken the function for the value. */
+function doubtfulFunction({ variable, value }: Reading): Warning | undefined {
+  const { path, options, holdsFunction } = variable;
+  if (holdsFunction || (value !== options.default && value !== options.devDefault)) {
+    return undefined;
+  }
+  const text = `${path} holds its default function itself, as no annotation tells whether to call it. To have it called, let it read a field of the config by name, as in (c) => f(c.port). To keep it, write it as the field's initializer.`;
+  return { code: 'declaration', text, variable };
 }

@@ -118,6 +118,7 @@ export function noteFound(reading: Reading, found: Found | undefined, resolver: 
   reading.secret ||= found.secret || original?.secret === true;
   const namesake = resolver.catalog.get(offer.fileFor ?? offer.name);
   const isSecretElsewhere = namesake !== variable && namesake?.sensitive;
-  if (isSecretElsewhere || refersToSecret(found) || (original && refersToSecret(original)))
+  if (isSecretElsewhere || refersToSecret(found) || (original && refersToSecret(original))) {
     taint(reading);
+  }
 }

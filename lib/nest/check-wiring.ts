@@ -86,14 +86,16 @@ function checkAmbiguous(
   registrations: readonly Registered[],
   modules: ModulesContainer,
 ): EnvIssue | undefined {
-  if (!registrations.some(({ repeated, prefix }) => repeated.size > 0 || prefix !== undefined))
+  if (!registrations.some(({ repeated, prefix }) => repeated.size > 0 || prefix !== undefined)) {
     return undefined;
+  }
   for (const { by, token, isOptional, from, imported } of injectionsIn(modules)) {
     const target = token as ConfigClass;
     const places = registrations.map(({ repeated }) => repeated.get(target)).find(Boolean);
     // Nest stops this start by itself, before a report could. A provider that said why would hide the app's own.
-    if (places && from.length === 0 && !isOptional)
+    if (places && from.length === 0 && !isOptional) {
       logError(`${by} cannot be built: ${ambiguity(target, places)}`);
+    }
 
     const prefixes = new Set(imported.flatMap((module) => registrationIn(module)?.prefix ?? []));
     if (prefixes.size < 2 || !registrationIn(from[0])) continue;

@@ -88,8 +88,9 @@ export class ConfigStore {
     const issues = listedIssues(this.#modules);
     const wanted = ownRootsOf(registrations).filter((root) => !loaded.has(root));
     // With every class loaded or overridden, no source is asked.
-    if (wanted.length === 0 && rootsOf(registrations).length > 0 && issues.length === 0)
+    if (wanted.length === 0 && rootsOf(registrations).length > 0 && issues.length === 0) {
       return undefined;
+    }
 
     // What `selectConfig` has loaded is kept, unless a test has replaced a part of it.
     const replaced = await replacedGroupsOf(registrations);

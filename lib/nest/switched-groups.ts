@@ -59,8 +59,9 @@ export class SwitchedGroups {
     return injections.flatMap(({ by, token, isOptional, from }) => {
       const target = token as ConfigClass;
       const ours = switching.find(({ module }) => module === from[0]);
-      if (isOptional || !ours?.groups.get(target)?.mayBeOff || this.#isReplaced(ours, target))
+      if (isOptional || !ours?.groups.get(target)?.mayBeOff || this.#isReplaced(ours, target)) {
         return [];
+      }
       return { by, target, root: rootOf(ours, target) };
     });
   }
@@ -68,16 +69,18 @@ export class SwitchedGroups {
   /** Whether a group, or a class around it, comes from a test or from a stronger provider. */
   #isReplaced(ours: Registered, target: ConfigClass): boolean {
     const holder = ours.groups.get(target);
-    if (overrideOf(ours, target) || (holder?.mayBeOff && this.#strongerThan(ours, target)))
+    if (overrideOf(ours, target) || (holder?.mayBeOff && this.#strongerThan(ours, target))) {
       return true;
+    }
     return holder !== undefined && this.#isReplaced(ours, holder.parent);
   }
 
   /** Only a lazily loaded module adds any. */
   #all(): readonly Injection[] {
     const { size } = this.modules;
-    if (this.#injections?.size !== size)
+    if (this.#injections?.size !== size) {
       this.#injections = { size, all: injectionsIn(this.modules) };
+    }
     return this.#injections.all;
   }
 }

@@ -10,7 +10,8 @@ const GIVES_FUNCTION =
 
 /**
  * Whether a function in `default` or `devDefault` computes the default. It is the value itself in a
- * field that holds a function, which only a parser of the user's can fill.
+ * field that holds a function, which only a parser of the user's can fill. Where the annotation does
+ * not tell, that is a guess.
  */
 export function isComputed(
   declaration: Declaration & { kind: 'variable' },

@@ -1,7 +1,7 @@
 import { declarationsOf, prefixOf, type Declaration } from '../declare/declarations.js';
 import type { ConfigClass, NestedOptions } from '../declare/options.js';
 import { issue } from '../issue.js';
-import { ownValue } from '../objects.js';
+import { isInstance, isObject, ownValue } from '../objects.js';
 import { scrub } from '../secrets/scrub.js';
 import { list as listOf } from '../types/list.js';
 import { reasonOf, reject } from '../types/rejection.js';
@@ -84,6 +84,7 @@ function planGroup(
   const broken = (message: string): GroupPlan => ({
     ...group,
     fields: [],
+    overwritten: [],
     hasDerived: false,
     positions: new Map(),
     defects: [issue('definition', message, { path })],
@@ -108,8 +109,18 @@ function planGroup(
       ? planVariable(declaration, initialOf(declaration, probes), place)
       : planNested(declaration, place, [...parents, target]);
   });
+  const overwritten = fields.filter(
+    (plan) => !isVariable(plan) && hasValues(probes.get(target)![plan.field]),
+  );
   const positions = new Map(fields.filter(isVariable).map((plan, index) => [plan.field, index]));
-  return { ...group, fields, hasDerived: fields.some(isDerived), positions, defects: [] };
+  return {
+    ...group,
+    fields,
+    overwritten,
+    hasDerived: fields.some(isDerived),
+    positions,
+    defects: [],
+  };
 }
 
 function planNested(
@@ -195,6 +206,11 @@ function checkClass(target: ConfigClass, parents: readonly ConfigClass[]): strin
     return `${target.name} has no @Env field; decorate its fields with @Env() or @Nested()`;
   }
   return undefined;
+}
+
+/** `{ host: 'a' }` or `[{}]`, and not `{}`, `[]` or `new Redis()`, which has the class's own defaults. */
+function hasValues(initial: unknown): boolean {
+  return isObject(initial) && !isInstance(initial) && Object.keys(initial).length > 0;
 }
 
 function isOnPrototype(target: ConfigClass, field: string): boolean {

@@ -8,7 +8,7 @@ import { isPlainType, leafOf, type EnvType, type TypeContext } from '../types/en
 import { isRejection } from '../types/rejection.js';
 import { toType } from '../types/to-type.js';
 import { isComputed } from './computed.js';
-import { inferType } from './infer-type.js';
+import { inferType, recordedType } from './infer-type.js';
 import { fileNameOf, screamingSnakeCase } from './names.js';
 import type { PlanOptions, Rule, VariablePlan } from './plan.js';
 import { hasRules, planRules } from './rules.js';
@@ -82,6 +82,7 @@ export function planVariable(
     takesInitial,
     initialFrom: initial.from,
     computes: isComputed(declaration, type),
+    holdsFunction: type.open === true && recordedType(declaration) === Function,
     rules: NO_RULES,
     defects,
     devDefects,

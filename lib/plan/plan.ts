@@ -62,6 +62,8 @@ export interface VariablePlan extends Planned {
   readonly initialFrom: ConfigClass | undefined;
   /** A function in `default` or `devDefault` computes the default, and is not the value. */
   readonly computes: boolean;
+  /** It is annotated as a function, so a function that is its value is surely meant. */
+  readonly holdsFunction: boolean;
   readonly rules: readonly Rule[];
   /** A `devDefault` that its type refuses. */
   readonly devDefects: readonly EnvIssue[];
@@ -76,6 +78,8 @@ export interface GroupPlan extends Planned {
   /** Of an item: its list, and its number or name there. */
   readonly itemOf?: { readonly list: ListPlan; readonly index: string };
   readonly fields: readonly FieldPlan[];
+  /** The groups and lists among them whose initializer has values, which a load does not use. */
+  readonly overwritten: readonly FieldPlan[];
   /** Some field of its own is derived. */
   readonly hasDerived: boolean;
   /** For each field that is a variable, its place among the group's variables. */

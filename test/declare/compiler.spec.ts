@@ -4,7 +4,7 @@ import { runNode } from '../support/process.js';
 
 const PRELUDE = `
 import { applyDecorators } from '@nestjs/common';
-import { Env, EnvConfigModule, Nested, NestedList, Secret, loadConfig, reveal, selectConfig, t } from 'nestjs-envconfig';
+import { Env, EnvConfigModule, Nested, NestedList, NestedMap, Secret, loadConfig, reveal, selectConfig, t } from 'nestjs-envconfig';
 import { testConfig } from 'nestjs-envconfig/testing';
 import { z } from 'zod';
 enum Colour { Red = 'red', Blue = 'blue' }
@@ -12,6 +12,7 @@ enum Level { Low, High }
 class Db { @Env() host!: string; @Env() port = 1; }
 class Other { @Env() name!: string; }
 class Money { cents = 0; static fromEnv(text: string) { return new Money(); } }
+const check = (text: string, context: import('nestjs-envconfig').CheckContext) => context.warn(text);
 const Port = (options: import('nestjs-envconfig').EnvOptions<unknown, number> = {}) => Env({ ...options, type: t.port() });
 `;
 
@@ -54,6 +55,9 @@ const RIGHT = [
   "@Env('A', { required: (config) => config.b }) a?: string; b: unknown;",
   '@Env({ required: (config) => config.b }) a?: string; b: any;',
   '@NestedList(Db) a!: readonly Db[];',
+  '@NestedMap(Db) a!: Readonly<Record<string, Db>>;',
+  '@Env({ validate: (...all) => check(...all) }) a!: string;',
+  '@Env({ validate: (text, ...rest) => check(text, rest[0]) }) a!: string;',
   '@Env({ default: (config) => `x${config.b.toFixed()}` }) a!: string; b = 1;',
   "@Env('A', { type: t.port(), default: (config) => config.b + 1 }) a!: number; b = 1;",
   '@Env({ devDefault: (config) => config.b }) a!: number; b = 1;',
@@ -122,6 +126,8 @@ const WRONG = [
   ['@Nested(Db, { required: false }) a!: Db;', 'a may stay undefined'],
   ['@Nested(Db, { when: () => true }) a!: Db;', 'a may stay undefined'],
   ['@NestedList(Db) a!: Db;', 'a cannot hold an array'],
+  ['@NestedMap(Db) a!: Db[];', 'a cannot hold a record'],
+  ['@NestedMap(Db) a!: Record<string, Other>;', 'a cannot hold a record'],
   ["a = testConfig(Db, { port: '2' });", "'string' is not assignable"],
 ];
 

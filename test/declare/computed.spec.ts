@@ -143,6 +143,28 @@ describe('a function as the default of a field with a parser of its own', () => 
     expect([config.A, config.B]).toEqual([trim, none]);
   });
 
+  it('gets a warning where only a guess keeps it, and each way out ends that', () => {
+    interface Retry {
+      times: number;
+    }
+    const retry = z.object({ times: z.number() });
+    const retryFor = ({ port }) => ({ times: port });
+    class Doubtful {
+      @Env() port = 1;
+      @Env({ type: retry, default: (c) => retryFor(c) }) retry!: Retry;
+    }
+    class Sure {
+      @Env() port = 1;
+      @Env({ type: retry, default: (c) => retryFor({ port: c.port }) }) retry!: Retry;
+      @Env({ type, default: none }) annotated!: () => string;
+      @Env({ type }) initialized: unknown = none;
+    }
+    expect(warningsOf(Doubtful)).toEqual([
+      expect.stringMatching(/^Doubtful.retry holds its default function itself/),
+    ]);
+    expect([warningsOf(Sure), load(Sure).retry]).toEqual([[], { times: 1 }]);
+  });
+
   it('is computed where it does not', () => {
     const Config = configOf({
       A: { default: 1 },

@@ -206,3 +206,20 @@ describe('an absolute name in an optional group', () => {
     expect(load(Wider, { DATABASE_URL: 'x' }).database).toBeUndefined();
   });
 });
+
+it('warns of the initializer of a group or a list that has values, which are dropped', () => {
+  class Redis {
+    @Env() host: string = 'localhost';
+  }
+  class App {
+    @Nested(Redis) cache: Redis = { host: 'cache.internal' };
+    @NestedList(Redis) shards: Redis[] = [new Redis()];
+    @Nested(Redis) made: Redis = new Redis();
+    @Nested(Redis) blank = {} as Redis;
+    @NestedList(Redis) none: Redis[] = [];
+  }
+  expect(warningsOf(App).map((warning) => warning.split(',')[0])).toEqual([
+    'App.cache has an initializer',
+    'App.shards has an initializer',
+  ]);
+});

@@ -223,3 +223,13 @@ it('leaves a check the default of a parameter of its own', () => {
   expect(warningsOf(App, { NAME: 'abc' })).toEqual([expect.stringContaining('seen')]);
   expect(reportOf(App, { NAME: 'ab' })).toContain('too short');
 });
+
+it('says that a config is frozen by the time that validateEnv assigns to it', () => {
+  class App {
+    @Env() port = 1;
+    validateEnv() {
+      this.port = 2;
+    }
+  }
+  expect(reportOf(App)).toContain('A config is frozen before its checks run');
+});

@@ -45,7 +45,10 @@ describe('the examples in docs/', () => {
     names.split(' ').map((name) => `declare const ${name}: typeof import('${from}').${name};`);
   // What the examples take for granted.
   const globals = [
-    ...imported('nestjs-envconfig', 'Env EnvPrefix Nested NestedList EnvConfigModule loadConfig t'),
+    ...imported(
+      'nestjs-envconfig',
+      'Env EnvPrefix Nested NestedList NestedMap EnvConfigModule loadConfig t',
+    ),
     ...imported('@nestjs/common', 'Module'),
     ...imported('@jest/globals', 'it expect'),
     ...['CheckContext', 'Cidr'].map((name) => `type ${name} = import('nestjs-envconfig').${name};`),

@@ -24,8 +24,9 @@ const options = {
 };
 
 afterEach(() => {
-  for (const name of ['OVR_DB_NAME', 'OVR_DB_URL', 'OLD_NAME', 'OVR_LIMIT'])
+  for (const name of ['OVR_DB_NAME', 'OVR_DB_URL', 'OLD_NAME', 'OVR_LIMIT']) {
     delete process.env[name];
+  }
 });
 
 it.each([

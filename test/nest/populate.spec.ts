@@ -54,7 +54,7 @@ it('gives a later app and a later load their own files', async () => {
     saw: { POP_URL: 'pg://second' },
     config: { popName: 'default', popUrl: 'pg://second' },
   });
-  expect(() => loadConfig(App, { envFilePath: false })).toThrow('POP_URL');
+  expect(() => loadConfig(App, { envFilePath: false })).toThrow(/POP_URL.*only as a copy/s);
   process.env.POP_URL = 'pg://set-since';
   expect(loadConfig(App, { envFilePath: false }).popUrl).toBe('pg://set-since');
 });

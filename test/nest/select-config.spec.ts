@@ -138,7 +138,8 @@ describe('a change to the process after selectConfig', () => {
   }
   afterEach(() => {
     jest.restoreAllMocks();
-    for (const name of Object.keys(process.env)) if (/^LATE_/.test(name)) delete process.env[name];
+    for (const name of Object.keys(process.env))
+      if (name.startsWith('LATE_')) delete process.env[name];
   });
 
   it.each([
