@@ -11,6 +11,8 @@ export interface Suspect {
   readonly written: string;
   readonly form: Entry['form'];
   readonly kind: Layer['kind'];
+  /** It stands in a JSON file, which has no single quotes. */
+  readonly inJson: boolean;
   readonly type: EnvType<unknown>;
   readonly separator: string;
   readonly secret: boolean;
@@ -171,14 +173,18 @@ const FILE_SYNTAX: readonly Row[] = [
       if (form !== 'double-quoted' || !/^(?:[a-z]:\\|\.\.?\\|\\\\\w)/i.test(written)) return false;
       return /^\\\\\w/.test(written) || /\\[nr]/.test(written.replaceAll('\\\\', ''));
     },
-    says: 'looks like a Windows path, but in double quotes \\n, \\r and \\\\ are escapes. Use single quotes.',
+    says: ({ inJson }) =>
+      inJson
+        ? 'looks like a Windows path, but \\n and \\t are escapes. In JSON, write a backslash as \\\\.'
+        : 'looks like a Windows path, but in double quotes \\n, \\r and \\\\ are escapes. Use single quotes.',
   },
   {
     example: { text: 'http://$HOST/v1', inFile: true },
     fits: (suspect) => isInFile(suspect) && suspect.form && bareReference(suspect),
     says: (suspect) => {
       const name = suspect.secret ? 'NAME' : bareReference(suspect);
-      return `has $${name}, which is kept as text. Write \${${name}} to expand it, or use single quotes.`;
+      const keep = suspect.inJson ? 'give the field verbatim: true' : 'use single quotes';
+      return `has $${name}, which is kept as text. Write \${${name}} to expand it, or ${keep}.`;
     },
   },
   {

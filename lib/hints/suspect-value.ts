@@ -91,6 +91,7 @@ function suspectOf(found: Found, isWhole: boolean, reading: Reading, resolver: R
     written: isContent || entry.build ? text : entry.text,
     form: isContent || entry.build ? undefined : entry.form,
     kind: isContent ? 'store' : layer.kind,
+    inJson: layer.shape?.format === 'json',
     type: isWhole ? variable.type : string(),
     separator: variable.separator,
     secret: isWhole ? secret : found.secret || undeclared(offer.name).sensitive,

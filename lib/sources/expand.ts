@@ -6,6 +6,8 @@ export const TOO_LONG = 'expands past the limit of 1 MiB';
 
 /** The variables that a value may refer to. */
 export interface Scope {
+  /** How the value's source keeps a `${` as text, as in "put the value in single quotes". */
+  readonly howToKeep: string;
   /** Whether some source has the name, be it empty. */
   has(name: string): boolean;
   /** Its value. An empty one is `undefined`, unless its field allows it. */
@@ -62,7 +64,7 @@ export function expand(text: string, escapes: boolean, scope?: Scope): string {
     }
     done = token.lastIndex;
   }
-  if (open.length > 0) malformed();
+  if (open.length > 0) malformed(scope!);
   write(text.slice(done));
   return result;
 }
@@ -82,7 +84,7 @@ function readReference(text: string, from: number, scope: Scope): [name: string,
   const whole = read(/([\w.-]+)(\}|:[-?+])/y);
   // A name may have hyphens, so `${A-B}` is the shell's fallback only where no A-B is set.
   const isName = whole && (whole[1] !== '}' || !whole[0].includes('-') || scope.has(whole[0]));
-  return (isName ? whole : read(/([\w.]+)([-?+])/y)) ?? malformed();
+  return (isName ? whole : read(/([\w.]+)([-?+])/y)) ?? malformed(scope);
 }
 
 /** The text of a reference, or `undefined` if the word after its operator takes its place. */
@@ -101,9 +103,9 @@ function substitute(
   return operator.endsWith('?') ? scope.refuse(name, scope.has(name), message()) : undefined;
 }
 
-function malformed(): never {
+function malformed({ howToKeep }: Scope): never {
   throw new Unreadable(
     'has a ${ that starts no ${NAME} or ${NAME:-fallback}',
-    'To keep it as text, put the value in single quotes.',
+    `To keep it as text, ${howToKeep}.`,
   );
 }

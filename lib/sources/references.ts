@@ -17,6 +17,13 @@ interface Lookup {
 
 const NONE: readonly Reference[] = [];
 
+/** By the format of a file. A `.env` file does as YAML does. */
+const HOW_TO_KEEP = {
+  yaml: 'put the value in single quotes',
+  json: 'write each ${ of the value as \\u0024{',
+  other: 'set expandVariables: false',
+};
+
 /** Follows the `${NAME}` references of values, and refuses a cycle. */
 export class References {
   /** By origin, so that references that double cost no more than a chain. */
@@ -77,7 +84,9 @@ export class References {
       (takes !== undefined && /^\$\{[^}]*\}$/.test(text));
     let depth = 0;
     let length = 0;
+    const howToKeep = HOW_TO_KEEP[offer.layer.shape?.format ?? 'yaml'];
     const scope: Scope = {
+      howToKeep,
       has: (name) => this.#locate(name, offer).offers.length > 0,
       get: (name) => {
         const { wanted, offers } = this.#locate(name, offer);
@@ -92,7 +101,7 @@ export class References {
       refuse: (name, isEmpty, message) => {
         if (this.log.incomplete || this.log.unchecked.has(name)) throw UNCHECKED;
         const inSecret = holder.sensitive || build !== undefined || maskText(text) !== text;
-        throw unsetReference(name, isEmpty, message, inSecret);
+        throw unsetReference(name, isEmpty, message, inSecret, howToKeep);
       },
     };
     const expandOne = (template: string): string =>
@@ -134,6 +143,7 @@ function unsetReference(
   isEmpty: boolean,
   message: string | undefined,
   inSecret: boolean,
+  howToKeep: string,
 ): Unreadable {
   // In a secret, ${x9} is more likely a piece of the password than a reference.
   const isHidden = inSecret && !/^[A-Z][A-Z\d_]{2,}$/.test(name);
@@ -147,6 +157,6 @@ function unsetReference(
     problem,
     isEmpty
       ? `Give it a value, or write \${${shown}:-} if it may be empty.`
-      : `Set it, write \${${shown}:-fallback}, or put the value in single quotes to keep it as text.`,
+      : `Set it, write \${${shown}:-fallback}, or ${howToKeep} to keep it as text.`,
   );
 }

@@ -231,7 +231,8 @@ it('asks each default and condition outside a circle at most once, and reports i
         await checkConfig(now.Config, now.options),
         await checkConfig(waiting.Config, waiting.options),
       ];
-      if (fields[0].isAcyclic) expect(now.calls).toEqual([...new Set(now.calls)]);
+      const calls = fields[0].isAcyclic ? now.calls : [];
+      expect(calls).toEqual([...new Set(calls)]);
       expect(second.variables).toEqual(first.variables);
     }),
     seeded(400),

@@ -3,7 +3,7 @@ import { checkConfig, t } from 'nestjs-envconfig';
 import { configFile } from 'nestjs-envconfig/files';
 import { writeFileSync } from 'node:fs';
 import { fileWith } from '../support/files.js';
-import { configOf, issuesOf, load, refusal } from '../support/load.js';
+import { configOf, issuesOf, load, refusal, reportOf } from '../support/load.js';
 
 const Config = configOf({ value: { type: t.json(), required: false } });
 const json = (content) => ({ files: [configFile(fileWith(content, 'a.json'))] });
@@ -78,4 +78,16 @@ it('takes and refuses a file as JSON.parse does', async () => {
     },
   );
   await fc.assert(property, { seed: 1, numRuns: 400 });
+});
+
+it.each([
+  ['"Hello ${name}"', 'as \\u0024{'],
+  ['"Hello ${"', 'as \\u0024{'],
+  ['"C:\\temp\\new"', 'write a backslash as \\\\'],
+  ['"${HOST}/$HOST"', 'verbatim: true'],
+])('gives a hint on %s that JSON can follow', (text, words) => {
+  const options = { ...json(`{"value": ${text}}`), failOnWarning: true };
+  const report = reportOf(configOf({ value: { type: t.string() } }), { HOST: 'a' }, options);
+  expect(report).toContain(words);
+  expect(report).not.toContain('single quotes');
 });

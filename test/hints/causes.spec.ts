@@ -10,6 +10,8 @@ const check = (options, env, more = {}) =>
 
 /** What the rows that compute their words say of their examples. */
 const COMPUTED = {
+  '"D:\\new"':
+    'looks like a Windows path, but in double quotes \\n, \\r and \\\\ are escapes. Use single quotes.',
   'http://$HOST/v1':
     'has $HOST, which is kept as text. Write ${HOST} to expand it, or use single quotes.',
   '"kite"': 'is in quotes, which are kept: docker run --env-file keeps quotes. Remove them.',

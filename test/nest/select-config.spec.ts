@@ -138,8 +138,9 @@ describe('a change to the process after selectConfig', () => {
   }
   afterEach(() => {
     jest.restoreAllMocks();
-    for (const name of Object.keys(process.env))
+    for (const name of Object.keys(process.env)) {
       if (name.startsWith('LATE_')) delete process.env[name];
+    }
   });
 
   it.each([

@@ -147,8 +147,8 @@ describe.each([
       moduleWith({ providers: [own] }),
       moduleWith({ providers: [Mailer] }),
     ).compile();
-    if (state === 'on') expect((await starting).get(Mailer).mail.host).toBe('smtp');
-    else await expect(starting).rejects.toThrow('the group is off');
+    const got = await starting.then((app) => app.get(Mailer).mail.host, String);
+    expect(got).toContain(state === 'on' ? 'smtp' : 'the group is off');
   });
 
   it('a provider that needs a request is left to Nest', async () => {
