@@ -2,6 +2,7 @@ import type { ConfigClass } from '../declare/options.js';
 import { isObject } from '../objects.js';
 
 const PREFIXED = Symbol.for('nestjs-envconfig.prefixed');
+const ROOTS = Symbol.for('nestjs-envconfig.roots');
 
 /** A class under the prefix that `forFeature` gave it. */
 interface Prefixed {
@@ -13,12 +14,12 @@ interface Prefixed {
 /** What is loaded by itself, and not as a group of another class. */
 export type Root = ConfigClass | Prefixed;
 
-const made = new WeakMap<ConfigClass, Map<string, Prefixed>>();
-
 /** One class under one prefix always gives the same root, so that roots can be compared. */
 export function toRoot(target: ConfigClass, prefix: string | undefined): Root {
   if (prefix === undefined || typeof target !== 'function') return target;
-  const byPrefix = made.get(target) ?? made.set(target, new Map()).get(target)!;
+  // They are kept on the class, as a library may use the CommonJS build in an app that uses the other.
+  if (!Object.hasOwn(target, ROOTS)) Object.defineProperty(target, ROOTS, { value: new Map() });
+  const byPrefix: Map<string, Prefixed> = Reflect.get(target, ROOTS);
   if (!byPrefix.has(prefix)) byPrefix.set(prefix, { [PREFIXED]: true, target, prefix });
   return byPrefix.get(prefix)!;
 }
