@@ -1,6 +1,8 @@
 import { execFileSync, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { createServer } from 'node:net';
+import { join, resolve } from 'node:path';
 import { cli } from '../support/cli.js';
 import { compile } from '../support/compile.js';
 import { blocksOf, examplesOf, PAGES } from '../support/docs.js';
@@ -41,6 +43,7 @@ describe("the README's quick start", () => {
 });
 
 describe('the examples in docs/', () => {
+  const SHOP = { JWT_SECRET: 'x'.repeat(32), DB_PASSWORD: 'kite42' };
   const imported = (from, names) =>
     names.split(' ').map((name) => `declare const ${name}: typeof import('${from}').${name};`);
   // What the examples take for granted.
@@ -52,9 +55,7 @@ describe('the examples in docs/', () => {
     ...imported('@nestjs/common', 'Module'),
     ...imported('@jest/globals', 'it expect'),
     ...['CheckContext', 'Cidr'].map((name) => `type ${name} = import('nestjs-envconfig').${name};`),
-    ...['MailModule', 'MailConfig', 'TenantModule'].map((name) => `declare class ${name} {}`),
     'declare class AppConfig { port: number; mailEnabled: boolean; database: { port: number } }',
-    'declare class Tenant { name: string }',
   ];
   // The loggers have a spec of their own.
   const examples = PAGES.slice(1)
@@ -65,7 +66,10 @@ describe('the examples in docs/', () => {
     .map((text) => [/^# (\S*\.\w+)\n/.exec(text)?.[1], text])
     .filter(([name]) => name);
   const project = projectWith({
-    ...Object.fromEntries([...examples, ...dataFiles]),
+    ...Object.fromEntries([
+      ...examples.map(([name, code]) => [name.replaceAll('/', '-'), code]),
+      ...dataFiles,
+    ]),
     'globals.d.ts': globals.join('\n'),
   });
   let errors;
@@ -162,10 +166,10 @@ describe('the examples in docs/', () => {
 
   it('sign a token that lasts 15 minutes', async () => {
     const program = `
-      const jwt = (await start(root, (await import('./jwt.js')).jwtModule)).get((await import('@nestjs/jwt')).JwtService);
+      const jwt = (await start((await import('./env-config.js')).envConfig, (await import('./jwt.js')).jwtModule)).get((await import('@nestjs/jwt')).JwtService);
       const { iat, exp } = jwt.verify(jwt.sign({}));
       console.log(exp - iat);`;
-    expect((await drive(program, { JWT_SECRET: 'x'.repeat(32) })).stdout).toBe('900\n');
+    expect((await drive(program, SHOP)).stdout).toBe('900\n');
   });
 
   it('guard the debug route', async () => {
@@ -183,8 +187,8 @@ describe('the examples in docs/', () => {
   });
 
   describe.each([
-    ['on', { MAIL_ENABLED: 'true', MAIL_HOST: 'smtp' }, 'smtp', 'ok'],
-    ['off', { MAIL_HOST: 'smtp' }, 'no mailer', 'skipped'],
+    ['on', { ...SHOP, MAIL_ENABLED: 'true', MAIL_HOST: 'smtp' }, 'smtp', 'ok'],
+    ['off', { ...SHOP, MAIL_HOST: 'smtp' }, 'no mailer', 'skipped'],
   ])('with mail %s', (_state, env, printed, status) => {
     it('start the shop', async () => {
       const program = `
@@ -216,17 +220,44 @@ describe('the examples in docs/', () => {
       export class Careless {}
       Module({ imports: [ShopModule, MailModule] })(Careless);`;
     writeFileSync(join(project, 'careless.js'), main);
-    const { code, stdout, stderr } = await cli(project, 'check careless.js');
+    const { code, stdout, stderr } = await cli(project, 'check careless.js', { env: SHOP });
     const [said] = blocksOf('docs/loading.md', 'text');
     expect([code, stdout + stderr]).toEqual([1, expect.stringContaining(said)]);
   });
 
-  it('start a microservice', async () => {
+  it('schedule a job by a variable', async () => {
     const program = `
-      const { app } = await import('./microservice.js');
-      console.log(app.unwrap().address().address);
+      const { ScheduleModule, SchedulerRegistry } = await import('@nestjs/schedule');
+      const { Reports } = await import('./reports.js');
+      const app = await start((await import('./env-config.js')).envConfig, ScheduleModule.forRoot(), { module: class Jobs {}, providers: [Reports] });
+      await app.init();
+      for (const job of app.get(SchedulerRegistry).getCronJobs().values()) console.log(job.nextDate().toFormat('HH:mm'));
       await app.close();`;
-    expect((await drive(program, { PORT: '0' })).stdout).toMatch(/\n127\.0\.0\.1\n$/);
+    expect((await drive(program, { ...SHOP, REPORT_CRON: '25 4 * * *' })).stdout).toBe('04:25\n');
+  });
+
+  it("migrate the database of the app's stage, with no secret but its own", async () => {
+    // PostgreSQL's first message names the database.
+    const server = createServer();
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    writeFileSync(join(project, '.env.staging'), 'DB_NAME=shop_staging\nMAIL_ENABLED=true');
+    const env = {
+      APP_ENV: 'staging',
+      DB_HOST: '127.0.0.1',
+      DB_PORT: server.address().port,
+      DB_PASSWORD: 'a',
+    };
+    const typeorm = resolve('node_modules/typeorm/cli.js');
+    const running = runNode([typeorm, 'migration:run', '-d', 'data-source.js'], {
+      cwd: project,
+      env,
+    });
+    const [socket] = await once(server, 'connection');
+    const [hello] = await once(socket, 'data');
+    socket.destroy();
+    server.close();
+    await running;
+    expect(String(hello)).toContain('database\0shop_staging\0');
   });
 });
 

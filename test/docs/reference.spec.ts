@@ -37,15 +37,16 @@ it.each(SUBPATHS)('lists just the exports of "%s"', (subpath) => {
   expect(listed.sort()).toEqual(namesOf(exportsOf(subpath)));
 });
 
-it.each([
-  ['EnvOptions', 1],
-  ['NestedOptions', 2],
-  ['NestedListOptions', 3],
-])('ticks just the members of %s', (name, column) => {
-  const ticked = rowsOf('docs/reference.md', 'Options of the decorators').filter((row) =>
-    row[column].includes('✓'),
+it('lists just the options of @Env', () => {
+  const rows = rowsOf('docs/reference.md', 'Options of the decorators');
+  expect(rows.flatMap(([options]) => quotedIn(options)).sort()).toEqual(membersOf('EnvOptions'));
+});
+
+it.each(['Nested', 'NestedList', 'NestedMap'])('lists just the options of @%s', (name) => {
+  const [line] = new RegExp(`^- \\[.@${name}\\b.*`, 'm').exec(
+    readFileSync('docs/reference.md', 'utf8'),
   );
-  expect(ticked.flatMap(([option]) => quotedIn(option)).sort()).toEqual(membersOf(name));
+  expect(quotedIn(line).sort()).toEqual(membersOf(`${name}Options`));
 });
 
 it('leads to a table of just the options of the module', () => {

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 
 const LINKED =
-  '@aws-sdk @azure @google-cloud @nestjs @types class-transformer class-validator dotenv nest-winston nestjs-pino pino smol-toml winston yaml zod'.split(
+  '@aws-sdk @azure @google-cloud @nestjs @types class-transformer class-validator dotenv nest-winston nestjs-pino pino smol-toml typeorm winston yaml zod'.split(
     ' ',
   );
 const made = [];
