@@ -69,6 +69,13 @@ it('reports a bad configuration and exits 1', async () => {
   expect(stderr.match(/^ +at .*/gm)).toEqual([expect.stringContaining('app.module.js')]);
 });
 
+it("has a script that sees the app's values, and loads only its own class", async () => {
+  const { stdout } = await runNode(['sample-app/dist/print-currencies.js'], {
+    env: { PORT: 'abc' },
+  });
+  expect(stdout).toBe('EUR, USD\n');
+});
+
 it('passes check from its sources, with no warning', async () => {
   const { code, stdout } = await runNode(['dist/esm/cli.js', 'check', '--fail-on-warning']);
   expect([code, stdout]).toEqual([
