@@ -28,6 +28,11 @@ export async function succeed(command, args, options) {
   return stdout;
 }
 
+function recipe(name) {
+  const page = readFileSync(new URL('../docs/recipes.md', import.meta.url), 'utf8');
+  return page.split(`// ${name}\n`)[1].split('```')[0];
+}
+
 /** A throw-away app: the sources of ./app, in a directory of its own, run by one Node. */
 export class Project {
   constructor(directory, node) {
@@ -65,11 +70,7 @@ export class Project {
       },
       exclude: ['**/*.spec.ts'],
     });
-    const env = { ...process.env, PATH: this.#path(process.env.PATH) };
-    await succeed('npm', ['install', '--strict-peer-deps', '--loglevel=error', ...packages], {
-      cwd: this.directory,
-      env,
-    });
+    await this.#npm('install', '--strict-peer-deps', ...packages);
   }
 
   /** Runs a command of an installed package. */
@@ -118,11 +119,32 @@ export class Project {
 
   /** Puts the shop and its end-to-end test from the manual into src/recipes. */
   addRecipes() {
-    const page = readFileSync(new URL('../docs/recipes.md', import.meta.url), 'utf8');
     mkdirSync(join(this.directory, 'src/recipes'));
-    for (const name of ['shop.module.ts', 'shop.spec.ts']) {
-      this.write(`src/recipes/${name}`, page.split(`// ${name}\n`)[1].split('```')[0]);
+    for (const name of ['shop.config.ts', 'env-config.ts', 'shop.module.ts', 'shop.spec.ts']) {
+      this.write(`src/recipes/${name}`, recipe(name));
     }
+  }
+
+  /** Builds and packs the manual's library by itself, installs it, and registers it twice. */
+  async expectLibrary() {
+    mkdirSync(join(this.directory, 'library'));
+    this.write('library/index.ts', recipe('storage.module.ts'));
+    this.write('library/package.json', {
+      name: 'storage-library',
+      version: '1.0.0',
+      type: 'commonjs',
+      peerDependencies: { '@nestjs/common': '*', 'nestjs-envconfig': '*' },
+    });
+    this.write('library/tsconfig.json', {
+      extends: '../tsconfig.json',
+      compilerOptions: { rootDir: '.', outDir: '.' },
+      files: ['index.ts'],
+    });
+    await this.tool('tsc -p library');
+    await this.#npm('pack', './library');
+    await this.#npm('install', './storage-library-1.0.0.tgz');
+    rmSync(join(this.directory, 'library'), { recursive: true });
+    await this.expectSuccess('src/with-library.mjs');
   }
 
   /** Runs the tests with mail off, and then on. */
@@ -175,19 +197,33 @@ export class Project {
     rmSync(join(this.directory, 'dist'), { recursive: true });
   }
 
-  /** Turns the project into the monorepo of ./monorepo, and checks each of its apps. */
+  /** Turns the project into the monorepo of ./monorepo, and checks and starts each of its apps. */
   async expectMonorepo() {
     rmSync(join(this.directory, 'src'), { recursive: true });
     cpSync(new URL('monorepo', import.meta.url), this.directory, { recursive: true });
+    const imports = `import { EnvConfigModule } from 'nestjs-envconfig';\nimport { AppConfig } from './app.config';\n`;
+    this.write('apps/shop/src/env-config.ts', imports + recipe('apps/shop/src/env-config.ts'));
+    this.write('.env', 'DB_HOST=shared\nCONCURRENCY=2');
+    this.write('apps/shop/.env', 'PORT=1\nDB_HOST=own');
     assert.match(
-      await this.tool('nestjs-envconfig check', GOOD),
+      await this.tool('nestjs-envconfig check --strict'),
       /PORT +number .* ok\nDB_HOST .* ok/,
     );
     assert.match(
-      await this.tool('nestjs-envconfig check --project worker', GOOD),
+      await this.tool('nestjs-envconfig check --project worker'),
       /CONCURRENCY .* ok\nDB_HOST .* ok/,
     );
     assert.equal(existsSync(join(this.directory, 'dist')), false);
+    assert.match(await this.tool('nest start shop'), /{PORT=1}\nDatabaseConfig: {DB_HOST=own}/);
+    assert.match(
+      await this.tool('nest start worker'),
+      /{CONCURRENCY=2}\nDatabaseConfig: {DB_HOST=shared}/,
+    );
+  }
+
+  #npm(...args) {
+    const env = { ...process.env, PATH: this.#path(process.env.PATH) };
+    return succeed('npm', [...args, '--loglevel=error'], { cwd: this.directory, env });
   }
 
   #options(env) {

@@ -25,7 +25,12 @@ export const SET_UPS = [
     type: 'commonjs',
     platform: 'express',
     compilerOptions: { module: 'NodeNext' },
-    packages: [...nest(12, 'platform-express'), '@types/express@5', 'typescript@6.0', 'yaml@2'],
+    packages: [
+      ...nest(12, 'platform-express', 'testing'),
+      '@types/express@5',
+      'typescript@6.0',
+      'yaml@2',
+    ],
     async check(project) {
       await project.tool('tsc');
       await project.expectReleases();
@@ -45,7 +50,12 @@ export const SET_UPS = [
       target: 'ES2021',
       skipLibCheck: true,
     },
-    packages: [...nest(10, 'platform-express'), 'reflect-metadata@0.1', 'typescript@5.1', 'yaml@2'],
+    packages: [
+      ...nest(10, 'platform-express', 'testing'),
+      'reflect-metadata@0.1',
+      'typescript@5.1',
+      'yaml@2',
+    ],
     async check(project) {
       await project.tool('tsc');
       await project.expectReleases();
@@ -53,6 +63,8 @@ export const SET_UPS = [
       await project.expectScript('dist/script.js');
       await project.expectCli('dist/app.module.js');
       assert.equal(await project.expectSuccess('dist/shared-feature.js'), '1\n');
+      await project.expectSuccess('dist/scan.js');
+      await project.expectLibrary();
       await project.expectCliOnSources();
     },
   },
@@ -73,6 +85,7 @@ export const SET_UPS = [
       'typeorm@0.3',
       'yaml@2.3',
       '@nestjs/cli@11',
+      'ts-loader@9',
       'esbuild@0.28',
     ],
     async check(project) {
@@ -109,7 +122,9 @@ export const SET_UPS = [
       project.write('jest.config.json', {
         preset: 'ts-jest',
         roots: ['src'],
-        moduleNameMapper: { '^(\\./(?:app.module|shop.module|config))\\.js$': '$1' },
+        moduleNameMapper: {
+          '^(\\./(?:app.module|shop.module|shop.config|env-config|config))\\.js$': '$1',
+        },
       });
       await project.expectTests('jest');
 
@@ -122,6 +137,7 @@ export const SET_UPS = [
       await project.tool('swc src --out-dir dist --strip-leading-paths --extensions .ts');
       await project.expectApp('dist/main.js');
       await project.expectScript('dist/script.js');
+      await project.expectSuccess('dist/scan.js');
 
       await project.tool(
         `esbuild src/main.ts --bundle --minify --platform=node --outfile=bundle.js ${EXTERNALS}`,
@@ -153,6 +169,8 @@ export const SET_UPS = [
       await project.expectScript('dist/script.js');
       await project.expectCli('dist/app.module.js');
       await project.expectSuccess('src/both-builds.mjs');
+      await project.expectSuccess('dist/scan.js');
+      await project.expectLibrary();
       await project.expectTests('vitest run --globals');
 
       await project.tool('esbuild src/*.ts --format=esm --outdir=plain');

@@ -163,6 +163,50 @@ async function stores(): Promise<void> {
   );
 }
 
+/** The values of selectConfig stand, whatever the app does to the process before it starts. */
+async function changesAfterSelect(): Promise<void> {
+  class Early {
+    @Env() zone: string = 'UTC';
+    @Env() password!: string;
+    @Env() token!: string;
+    @Env() url: string = 'dev';
+    @Env() name!: string;
+  }
+  class Late {
+    @Env() level!: string;
+  }
+  Object.assign(process.env, { REL_PASSWORD: 'kite42', REL_TOKEN_FILE: file('secret', 'wing42') });
+  const files = [configFile(file('early.yaml', 'name: shop'))];
+  const root = EnvConfigModule.forRoot([Early], { prefix: 'REL', files, onWarning() {} });
+  const early = selectConfig(root, Early);
+
+  Object.assign(process.env, { REL_ZONE: early.zone, REL_URL: 'test', REL_LEVEL: 'debug' });
+  delete process.env.REL_PASSWORD;
+  rmSync(join(directory, 'secret'));
+  testConfig(Early);
+  const imports = [root, EnvConfigModule.forFeature([Late])];
+  const nest = await NestFactory.createApplicationContext(
+    { module: class Root {}, imports },
+    { logger: false },
+  );
+  assert.deepEqual([nest.get(Early), early.url, nest.get(Late).level], [early, 'dev', 'debug']);
+}
+
+function defaultsThatReadEachOther(): void {
+  class Pair {
+    @Env({ default: (pair) => pair.b ?? 'localhost' }) a!: string;
+    @Env({ default: (pair) => pair.a ?? 'localhost' }) b!: string;
+  }
+  class Three {
+    @Env() x = 1;
+    @Env() y = 2;
+    @Env({ default: (three): number => Object.entries(three).filter(([, value]) => value).length })
+    count!: number;
+  }
+  assert.deepEqual(reveal(loadConfig(Pair, { env: {} })), { a: 'localhost', b: 'localhost' });
+  assert.equal(loadConfig(Three, { env: {} }).count, 2);
+}
+
 async function main(): Promise<void> {
   const parsed: ConfigFileOptions = { required: true, parse: () => ({ pool: { size: 3 } }) };
   const files: ConfigFile[] = [
@@ -203,6 +247,8 @@ async function main(): Promise<void> {
     [{ a: 5, b: 2 }, 'test', 'dev'],
   );
   await stores();
+  await changesAfterSelect();
+  defaultsThatReadEachOther();
 }
 
 void main().finally(() => rmSync(directory, { recursive: true }));

@@ -175,6 +175,50 @@ const store: EnvSource = {
 };
 const wrapped: EnvSource = { ...store, load: (context) => store.load(context) };
 
+/** A group that may be off hides neither the app's own provider nor a group that is always on. */
+async function gatedGroups(): Promise<void> {
+  class Smtp {
+    @Env() host: string = 'default';
+  }
+  class Db {
+    @Env() host: string = 'default';
+  }
+  class Shop {
+    @Nested(Smtp, { required: false }) smtp?: Smtp;
+    @Nested(Db) db!: Db;
+  }
+  class Reports {
+    @Nested(Db, { required: false }) replica?: Db;
+  }
+  const own = {
+    provide: Smtp,
+    inject: [Shop],
+    useFactory: (shop: Shop) => ({ host: `own ${shop.smtp?.host}` }),
+  };
+  const hosts = {
+    provide: 'hosts',
+    inject: [Smtp, Db],
+    useFactory: (smtp: Smtp, db: Db) => [smtp.host, db.host],
+  };
+  for (const SMTP_HOST of ['smtp', undefined]) {
+    const env = { SMTP_HOST, DB_HOST: 'main', REPLICA_HOST: SMTP_HOST };
+    const imports = [
+      EnvConfigModule.forRoot([Shop], { env }),
+      { module: class Own {}, global: true, providers: [own], exports: [Smtp] },
+      {
+        module: class Feature {},
+        imports: [EnvConfigModule.forFeature([Reports])],
+        providers: [hosts],
+      },
+    ];
+    const nest = await NestFactory.createApplicationContext(
+      { module: class Root {}, imports },
+      { logger: false },
+    );
+    assert.deepEqual(nest.get('hosts'), [`own ${SMTP_HOST}`, 'main']);
+  }
+}
+
 async function main(): Promise<void> {
   assert.deepEqual(dump(core.loadConfig(Types, { env: {} })), {
     base64: 'aGk=',
@@ -342,6 +386,7 @@ async function main(): Promise<void> {
     assert.equal(service.mask(Feature), 'Feature: {X_WORKERS=4}');
     assert.match(service.fingerprint(), /^[\da-f]{12}$/);
   }
+  await gatedGroups();
 }
 
 void main().finally(() => rmSync(directory, { recursive: true }));

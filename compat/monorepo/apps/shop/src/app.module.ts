@@ -1,10 +1,7 @@
 import { DatabaseModule } from '@app/database';
 import { Module } from '@nestjs/common';
-import { Env, EnvConfigModule } from 'nestjs-envconfig';
+// The check writes this file from the manual's recipe.
+import { envConfig } from './env-config';
 
-class ShopConfig {
-  @Env() port!: number;
-}
-
-@Module({ imports: [EnvConfigModule.forRoot([ShopConfig]), DatabaseModule] })
+@Module({ imports: [envConfig, DatabaseModule] })
 export class AppModule {}

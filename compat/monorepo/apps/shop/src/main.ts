@@ -1,4 +1,7 @@
 import { NestFactory } from '@nestjs/core';
+import { EnvConfigService } from 'nestjs-envconfig';
 import { AppModule } from './app.module';
 
-void NestFactory.create(AppModule);
+void NestFactory.createApplicationContext(AppModule).then((app) =>
+  console.log(app.get(EnvConfigService).mask()),
+);

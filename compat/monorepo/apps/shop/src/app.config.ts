@@ -1,0 +1,5 @@
+import { Env } from 'nestjs-envconfig';
+
+export class AppConfig {
+  @Env() port!: number;
+}
