@@ -9,7 +9,7 @@ const VALUE_BYTES = 64;
 const KEY_BYTES = 128;
 const SYNTAX_HINT =
   'JSON has double quotes around keys and text, and no comments or trailing commas.';
-const EMPTY: Mapping = { kind: 'mapping', members: [], merged: [] };
+const EMPTY: Mapping = { kind: 'mapping', members: [] };
 
 /** Reads JSON with what `JSON.parse` forgets: lines, repeated keys and numbers as they are written. */
 export function jsonTree(text: string): Tree {
@@ -74,7 +74,7 @@ export function jsonTree(text: string): Tree {
   function readSequence(depth: number): Node {
     const items: Placed[] = [];
     readEach(']', () => items.push({ line, node: readNode(depth + 1) }));
-    // A copy has no room to spare.
+    // An array that grew by `push` holds spare room, and its copy does not.
     return { kind: 'sequence', items: [...items] };
   }
 
@@ -89,7 +89,7 @@ export function jsonTree(text: string): Tree {
       if (members.has(key)) problems.push(repeatedKey(keyLine, members.get(key)!));
       else members.set(key, { key, line: keyLine, node });
     });
-    return members.size === 0 ? EMPTY : { ...EMPTY, members: [...members.values()] };
+    return members.size === 0 ? EMPTY : { kind: 'mapping', members: [...members.values()] };
   }
 
   if (text.trim() === '') return treeOf(NULL);

@@ -1,7 +1,7 @@
 import { MAX_UNREAD_KEYS } from '../limits.js';
 import type { Warning } from '../report/warning.js';
 import type { UnreadKey } from '../sources/layer.js';
-import { membersOf, repeatedKey, someIn } from './tree.js';
+import { repeatedKey, someIn } from './tree.js';
 import type { Mapping, Member, Node, Problem } from './tree.js';
 
 /** What a key is read for: a field, or the section of a root class. `key` is a variable's name. */
@@ -79,7 +79,7 @@ export class Keys {
     const isInUse = (node: Node): boolean => node.kind !== 'null' && aliased?.has(node) === true;
     for (const [mapping, { parent, expected: fields }] of this.#visits) {
       let expected: UnreadKey['expected'] | undefined;
-      for (const member of membersOf(mapping)) {
+      for (const member of mapping.members) {
         const { key, node, line } = member;
         const isAside = key === '$schema' || (parent === '' && key.startsWith('x-'));
         if (this.#read.has(member) || isAside) continue;
@@ -102,12 +102,12 @@ export class Keys {
   }
 
   /** By `identityOf`. Where there is `_debug` and no `debug`, it also stands under the latter. */
-  #index(mapping: Mapping): Map<string, Member> {
+  #index({ members, ownCount = members.length }: Mapping): Map<string, Member> {
     const index = new Map<string, Member>();
     const own = new Set<string>();
-    membersOf(mapping).forEach((member, position) => {
+    members.forEach((member, position) => {
       const earlier = index.get(identityOf(member.key));
-      const isOwn = position < mapping.members.length;
+      const isOwn = position < ownCount;
       if (isOwn) own.add(spellingOf(member.key));
       if (isOwn && earlier) this.report(repeatedKey(member.line, earlier, ' in another spelling'));
       // A mapping's own key replaces a merged one.

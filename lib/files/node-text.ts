@@ -1,6 +1,6 @@
 // A sequence or a mapping reaches its type as JSON, so that it takes the one way through the load.
 import type { EnvType } from '../types/env-type.js';
-import { childrenOf, membersOf, type Member, type Node, type Placed } from './tree.js';
+import { childrenOf, type Member, type Node, type Placed } from './tree.js';
 
 type Expand = (template: string) => string;
 
@@ -50,7 +50,7 @@ export function itemAt(
 /** In a map, `null` is no entry. */
 function itemsOf(node: Node, type: EnvType<unknown>): readonly Placed[] {
   const isMap = node.kind === 'mapping' && type.takes !== 'json';
-  return isMap ? membersOf(node).filter((member) => member.node.kind !== 'null') : childrenOf(node);
+  return isMap ? node.members.filter((member) => member.node.kind !== 'null') : childrenOf(node);
 }
 
 /** Every scalar is text here, for its type to read. Only inside `t.json` has none a type of its own. */

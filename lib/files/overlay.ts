@@ -11,7 +11,6 @@ import { Keys, mentions } from './keys.js';
 import { itemAt, misfitIn, textOf } from './node-text.js';
 import {
   childrenOf,
-  membersOf,
   someIn,
   type Mapping,
   type Node,
@@ -135,7 +134,7 @@ class Walk {
     if (node.kind === 'broken') this.#uncheck(plan);
     else if (plan.kind === 'variable') this.#variable(plan, placed, key, counts);
     else if (plan.kind === 'group' && node.kind === 'mapping') {
-      if (counts && node.members.length + node.merged.length === 0) this.#bare.add(plan);
+      if (counts && node.members.length === 0) this.#bare.add(plan);
       this.#fields(plan, node, `${key}.`, counts);
     } else if (plan.kind === 'group' && plan.options.required === false && isFlag(node)) {
       if (counts) this.#switch(plan, TRUE_WORDS.includes(node.text.toLowerCase()), placed);
@@ -164,7 +163,7 @@ class Walk {
   /** Like the fields of a group, the members of a map merge from file to file. */
   #members(map: ListPlan, mapping: Mapping, parent: string, counts: boolean): void {
     // Any other key, such as `_disabled`, is left unread, and is reported as that.
-    const names = membersOf(mapping).flatMap(({ key }) => (MEMBER_NAME.test(key) ? key : []));
+    const names = mapping.members.flatMap(({ key }) => (MEMBER_NAME.test(key) ? key : []));
     const memberFor = this.#keys.read(
       mapping,
       parent,

@@ -45,5 +45,5 @@ function toNode(value: unknown, depth: number, budget: { left: number }): Node {
   }
   const entries = value instanceof Map ? [...value] : Object.entries(value);
   const members = entries.map(([key, member]) => ({ key: String(key), node: child(member) }));
-  return { kind: 'mapping', members, merged: [] };
+  return { kind: 'mapping', members };
 }

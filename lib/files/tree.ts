@@ -19,8 +19,8 @@ interface Sequence {
 export interface Mapping {
   readonly kind: 'mapping';
   readonly members: readonly Member[];
-  /** What `<<` brings in, less the keys that `members` has. */
-  readonly merged: readonly Member[];
+  /** How many of the members are its own, if not all. Those after them come from `<<`. */
+  readonly ownCount?: number;
   /** A line of it could not be read. */
   readonly isDamaged?: boolean;
 }
@@ -44,7 +44,7 @@ export interface Member extends Placed {
   readonly key: string;
 }
 
-/** In our own words: those of parsers quote the file. */
+/** It is in our own words, because a parser's message would quote the file. */
 export interface Problem {
   readonly line?: number;
   readonly message: string;
@@ -54,7 +54,7 @@ export interface Problem {
 export interface Tree {
   readonly root?: Mapping;
   readonly problems: readonly Problem[];
-  /** Without this, a key that is not in the tree may still be in the file. */
+  /** False if a part could not be read: a key that is not in the tree may then be in the file. */
   readonly isWhole: boolean;
   /** The nodes that an alias refers to. */
   readonly aliased?: ReadonlySet<Node>;
@@ -87,13 +87,9 @@ export function repeatedKey(line: number | undefined, earlier: Member, how = '')
   return { line, message, hint: 'Keep one of the two.' };
 }
 
-export function membersOf({ members, merged }: Mapping): readonly Member[] {
-  return merged.length > 0 ? [...members, ...merged] : members;
-}
-
 export function childrenOf(node: Node): readonly Placed[] {
   if (node.kind === 'sequence') return node.items;
-  return node.kind === 'mapping' ? membersOf(node) : [];
+  return node.kind === 'mapping' ? node.members : [];
 }
 
 /** Whether a node, or one below it, passes a test. */

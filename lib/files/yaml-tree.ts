@@ -106,7 +106,7 @@ class Converter {
 
   #mapping(map: YAMLMap.Parsed, depth: number): Mapping {
     const members = new Map<string, Member>();
-    const bases: Node[] = [];
+    const bases: Mapping[] = [];
     let isDamaged = this.#isOnBadLine(map);
     for (const { key, value } of map.items) {
       const line = this.#lineOf(key ?? map);
@@ -131,16 +131,11 @@ class Converter {
       } else members.set(key.source, { key: key.source, node, line });
     }
 
-    const merged = new Map<string, Member>();
-    for (const member of bases.flatMap(childrenOf) as Member[]) {
-      if (!members.has(member.key) && !merged.has(member.key)) merged.set(member.key, member);
+    const ownCount = members.size;
+    for (const member of bases.flatMap((base) => base.members)) {
+      if (!members.has(member.key)) members.set(member.key, member);
     }
-    return {
-      kind: 'mapping',
-      members: [...members.values()],
-      merged: [...merged.values()],
-      isDamaged,
-    };
+    return { kind: 'mapping', members: [...members.values()], ownCount, isDamaged };
   }
 
   /** `password: #kite42`. A real comment has a space after its `#`, or more than one word. */
