@@ -4,7 +4,7 @@ import { MAX_DEPTH, MAX_PROBLEMS } from '../limits.js';
 import { HeapWatch, NO_ROOM } from './heap.js';
 import { Refusal, tooDeep, type Problem } from './tree.js';
 
-export interface Parsed {
+interface Parsed {
   readonly contents: ParsedNode | null;
   readonly problems: readonly Problem[];
   /** Lines with a syntax error, whose nodes are only the parser's guess. */
