@@ -2,7 +2,7 @@ import { MAX_UNREAD_KEYS } from '../limits.js';
 import type { Warning } from '../report/warning.js';
 import type { UnreadKey } from '../sources/layer.js';
 import { repeatedKey, someIn } from './tree.js';
-import type { Mapping, Member, Node, Problem } from './tree.js';
+import type { Mapping, Member, Node, Problem, SourceAt } from './tree.js';
 
 /** What a key is read for: a field, or the section of a root class. `key` is a variable's name. */
 interface Expected {
@@ -74,7 +74,7 @@ export class Keys {
   }
 
   /** `$schema` is the editor's, and a top-level `x-` key is the usual place for anchors. */
-  unread(aliased: ReadonlySet<Node> | undefined, at: (line?: number) => string): UnreadKey[] {
+  unread(aliased: ReadonlySet<Node> | undefined, at: SourceAt): UnreadKey[] {
     const unread: UnreadKey[] = [];
     const isInUse = (node: Node): boolean => node.kind !== 'null' && aliased?.has(node) === true;
     for (const [mapping, { parent, expected: fields }] of this.#visits) {
@@ -93,7 +93,7 @@ export class Keys {
   }
 
   /** `_debug` is probably meant to be disabled. It only gets a warning, as a file may rely on it. */
-  warnings(at: (line?: number) => string): Warning[] {
+  warnings(at: SourceAt): Warning[] {
     return Array.from(this.#marked, ([{ key, line }, { parent, field }]) => ({
       code: 'syntax',
       name: parent + key,
@@ -101,7 +101,7 @@ export class Keys {
     }));
   }
 
-  /** By `identityOf`. Where there is `_debug` and no `debug`, it also stands under the latter. */
+  /** The members by `identityOf`. If there is no `debug`, that name finds `_debug` too. */
   #index({ members, ownCount = members.length }: Mapping): Map<string, Member> {
     const index = new Map<string, Member>();
     const own = new Set<string>();

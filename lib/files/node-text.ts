@@ -1,16 +1,34 @@
 // A sequence or a mapping reaches its type as JSON, so that it takes the one way through the load.
+import type { Entry } from '../sources/layer.js';
 import type { EnvType } from '../types/env-type.js';
-import { childrenOf, type Member, type Node, type Placed } from './tree.js';
+import { childrenOf, someIn, type Member, type Node, type Placed, type SourceAt } from './tree.js';
 
 type Expand = (template: string) => string;
 
-/** What is JSON, or is meant to be. Nothing is unset, and must stay so. */
+/** What is JSON, or is meant to be. Empty text is here too: quoted, it would no longer be unset. */
 const IS_JSON = /^(?:[[{"]|(?:true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|)$)/;
 
 /** What starts as JSON does, and goes on as text: `[INFO] ready`, `{name} joined`, `"Hi" she said`. */
 const LABEL = /^(?:\[[^[\]{}"]*\]|\{\{?[^[\]{}"]*\}\}?|"[^"\\]*"(?!\s*:))/;
 /** After a label, this is more likely a slip in JSON: nothing, a bracket, a comment or a next item. */
 const AS_IN_JSON = /^\s*(?:[;,]?$|[\]}]|\/\/|,\s*[[{"\d])/;
+
+/** What a node gives a variable of this type. */
+export function entryOf(placed: Placed, type: EnvType<unknown>, at: SourceAt): Entry {
+  const { node, line } = placed;
+  const text = textOf(node, type, String);
+  const expands = someIn(node, (inner) => inner.kind === 'scalar' && inner.expands);
+  const isScalar = node.kind === 'scalar';
+  const isAsWritten = isScalar && text === node.text;
+  const isTemplate = isAsWritten && (expands || (node.isPlain && text.includes('$')));
+  return {
+    text,
+    source: at(line),
+    form: isTemplate ? 'template' : undefined,
+    build: expands && !isAsWritten ? (expand) => textOf(node, type, expand) : undefined,
+    sourceOf: isScalar ? undefined : (places) => at(itemAt(placed, places, type).line),
+  };
+}
 
 /** The sequence or the mapping, at or below `placed`, that stands where the type takes none. */
 export function misfitIn(placed: Placed, type: EnvType<unknown>): Placed | undefined {
@@ -25,7 +43,7 @@ export function misfitIn(placed: Placed, type: EnvType<unknown>): Placed | undef
 }
 
 /** The text that a node gives its type. To `t.json`, a scalar is JSON if it reads as such, or else a string. */
-export function textOf(node: Node, type: EnvType<unknown>, expand: Expand): string {
+function textOf(node: Node, type: EnvType<unknown>, expand: Expand): string {
   if (node.kind !== 'scalar') return toJson(node, type, expand);
   const text = node.expands ? expand(node.text) : node.text;
   if (type.takes !== 'json' || isMeantAsJson(text.trim())) return text;
@@ -38,7 +56,7 @@ function isMeantAsJson(text: string): boolean {
 }
 
 /** The item that a type has refused, by its place in each list or map. */
-export function itemAt(
+function itemAt(
   placed: Placed,
   [place, ...rest]: readonly number[],
   type: EnvType<unknown>,
@@ -53,7 +71,7 @@ function itemsOf(node: Node, type: EnvType<unknown>): readonly Placed[] {
   return isMap ? node.members.filter((member) => member.node.kind !== 'null') : childrenOf(node);
 }
 
-/** Every scalar is text here, for its type to read. Only inside `t.json` has none a type of its own. */
+/** `[1, true]` gives `["1","true"]`, for the items' type to read. Only `t.json` gets `[1,true]`. */
 function toJson(node: Node, type: EnvType<unknown>, expand: Expand): string {
   const isJson = type.takes === 'json';
   const inner = (child: Placed): string => toJson(child.node, isJson ? type : type.item!, expand);

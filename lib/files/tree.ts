@@ -2,7 +2,7 @@
 
 import { MAX_DEPTH } from '../limits.js';
 
-export interface Scalar {
+interface Scalar {
   readonly kind: 'scalar';
   readonly text: string;
   /** It has no quotes, so inside `t.json` it may be a number or a boolean. */
@@ -39,6 +39,9 @@ export interface Placed {
   /** Not known for a parser of the user's. */
   readonly line?: number;
 }
+
+/** Gives `app.yaml:4`, or the path alone where the line is not known. */
+export type SourceAt = (line?: number) => string;
 
 export interface Member extends Placed {
   readonly key: string;

@@ -3,6 +3,7 @@ import { reject } from './rejection.js';
 
 export const TRUE_WORDS: readonly string[] = ['true', 't', '1', 'yes', 'y', 'on'];
 export const FALSE_WORDS: readonly string[] = ['false', 'f', '0', 'no', 'n', 'off'];
+const PAIRS = TRUE_WORDS.map((yes, index) => `${yes}/${FALSE_WORDS[index]}`);
 
 /** `true`/`false`, `t`/`f`, `1`/`0`, `yes`/`no`, `y`/`n` or `on`/`off`, in any case. */
 export function boolean(): EnvType<boolean> {
@@ -10,9 +11,11 @@ export function boolean(): EnvType<boolean> {
 }
 
 function parseBoolean(text: string): boolean {
-  const word = text.trim().toLowerCase();
+  return booleanOf(text.trim()) ?? reject('is not a boolean', `Write one of ${PAIRS.join(', ')}.`);
+}
+
+export function booleanOf(text: string): boolean | undefined {
+  const word = text.toLowerCase();
   if (TRUE_WORDS.includes(word)) return true;
-  if (FALSE_WORDS.includes(word)) return false;
-  const pairs = TRUE_WORDS.map((yes, index) => `${yes}/${FALSE_WORDS[index]}`);
-  return reject('is not a boolean', `Write one of ${pairs.join(', ')}.`);
+  return FALSE_WORDS.includes(word) ? false : undefined;
 }
