@@ -1,10 +1,11 @@
 import { MAX_DEPTH } from '../limits.js';
 import type { EnvType } from './env-type.js';
 import { whyInexact } from './number.js';
-import { reasonOf, Rejection } from './rejection.js';
+import { reasonOf, rejectQuietly } from './rejection.js';
 
 export const INEXACT = 'a number that is too large to be exact, or too close to zero';
 export const BACKSLASH_HINT = 'In JSON, write a backslash as \\\\.';
+const SYNTAX_HINT = 'JSON has double quotes around keys and text, and no trailing comma.';
 
 /** Cuts JSON into strings, punctuation and the words between them. It checks nothing. */
 export class JsonScanner {
@@ -26,7 +27,7 @@ export class JsonScanner {
 }
 
 /** The offset after the closing quote of a string whose content starts at `from`. */
-export function endOfString(text: string, from: number): number {
+function endOfString(text: string, from: number): number {
   let index = from;
   while (index < text.length && text[index] !== '"') index += text[index] === '\\' ? 2 : 1;
   return index + 1;
@@ -48,7 +49,7 @@ export function readJson(text: string): { value: unknown; members: string[]; rou
     if (token === '[' || token === '{') depth++;
     else if (token === ']' || token === '}') depth--;
     else rounded ||= isInexact(token);
-    if (depth > MAX_DEPTH) fail(`is JSON nested past the limit of ${MAX_DEPTH}`);
+    if (depth > MAX_DEPTH) rejectQuietly(`is JSON nested past the limit of ${MAX_DEPTH}`);
     if (depth === 1 && start > 0) members.push(text.slice(start, scanner.start + token.length));
   }
   return { value: parse(text), members, rounded };
@@ -66,7 +67,7 @@ export function readJsonObject(text: string): [key: string, source: string][] {
 /** The text that a member of a JSON array or object stands for, to a parser of `type`. */
 export function memberText(member: string, type: EnvType<unknown>): string {
   if (type.takes === 'json') return member;
-  if (member === 'null') fail('has a null in it');
+  if (member === 'null') rejectQuietly('has a null in it');
   return member.startsWith('"') ? (JSON.parse(member) as string) : member;
 }
 
@@ -87,11 +88,7 @@ function parse(text: string): unknown {
     // Node's message may quote the input.
     const reason = reasonOf(error);
     const [, at = ''] = / JSON( at position \d+)(?: \(line .*\))?$/.exec(reason) ?? [];
-    const hint = 'JSON has double quotes around keys and text, and no trailing comma.';
-    return fail(`is not valid JSON${at}`, /^Bad .*escape/.test(reason) ? BACKSLASH_HINT : hint);
+    const hint = /^Bad .*escape/.test(reason) ? BACKSLASH_HINT : SYNTAX_HINT;
+    return rejectQuietly(`is not valid JSON${at}`, hint);
   }
-}
-
-function fail(problem: string, hint?: string): never {
-  throw new Rejection(problem, { hint, quiet: true });
 }

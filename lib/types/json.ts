@@ -3,7 +3,7 @@ import { isObject, isPlainObject } from '../objects.js';
 import { attempt } from './custom.js';
 import type { EnvType, StandardSchema, ValueOf } from './env-type.js';
 import { INEXACT, readJson } from './json-text.js';
-import { Rejection } from './rejection.js';
+import { rejectQuietly } from './rejection.js';
 import { applySchema, isSchema } from './schema.js';
 
 type Shape = StandardSchema | (new () => object);
@@ -29,10 +29,7 @@ export function json(...given: [Shape?]): EnvType<unknown> {
       : 't.json() takes a Standard Schema or a class; a circular import leaves either undefined',
     parse(text, context) {
       const { value, rounded } = readJson(text.trim());
-      if (rounded) {
-        const hint = 'Put it in double quotes.';
-        throw new Rejection(`has ${INEXACT}`, { hint, quiet: true });
-      }
+      if (rounded) rejectQuietly(`has ${INEXACT}`, 'Put it in double quotes.');
       if (isSchema(shape)) return applySchema(shape, value, text, context);
       return shape ? build(shape, value) : freeze(value);
     },
@@ -47,7 +44,7 @@ function freeze(value: unknown): unknown {
 }
 
 function build(Class: new () => object, value: unknown): unknown {
-  if (!isPlainObject(value)) throw new Rejection('is not a JSON object', { quiet: true });
+  if (!isPlainObject(value)) rejectQuietly('is not a JSON object');
   return attempt(`is not a valid ${Class.name}`, () =>
     classTransformer().plainToInstance(Class, value, { exposeDefaultValues: true }),
   );

@@ -1,7 +1,7 @@
 import type { EnvType, TypeLike, ValueOf } from './env-type.js';
 import { memberJson, memberText, readJsonObject } from './json-text.js';
 import { isSimple, memberType, splitPlain, type ListOptions } from './list.js';
-import { parseEach, Rejection, within } from './rejection.js';
+import { parseEach, reject, rejectQuietly, within } from './rejection.js';
 import { string } from './string.js';
 import { toType } from './to-type.js';
 
@@ -52,7 +52,7 @@ export function map(...given: [TypeLike?, MapOptions?]): EnvType<Record<string, 
         const name = within({ label: `the key of ${label}`, index, text: keyText }, () => {
           const parsed = keyType.parse(keyText, context);
           const property = typeof parsed === 'object' ? keyType.format(parsed) : String(parsed);
-          if (entries.has(property)) throw new Rejection('is repeated');
+          if (entries.has(property)) reject('is repeated');
           return property;
         });
         const part = { label, index, text: valueText, name };
@@ -88,9 +88,7 @@ function plainPairs(text: string, sep: string, kvSep: string, keepsQuotes = fals
       return [entry.slice(0, at).trim(), entry.slice(at + kvSep.length).trim()];
     }
     // The entry is not echoed: it may be the tail of a password that holds the separator.
-    throw new Rejection(`has no key${kvSep}value in entry ${index + 1}`, {
-      hint: `Write a${kvSep}1${sep}b${kvSep}2, or a JSON object.`,
-      quiet: true,
-    });
+    const hint = `Write a${kvSep}1${sep}b${kvSep}2, or a JSON object.`;
+    return rejectQuietly(`has no key${kvSep}value in entry ${index + 1}`, hint);
   });
 }

@@ -1,5 +1,5 @@
 import type { EnvType } from './env-type.js';
-import { Rejection } from './rejection.js';
+import { rejectQuietly } from './rejection.js';
 import { string } from './string.js';
 
 /** The headers of an encrypted key in OpenSSL's old format. */
@@ -19,12 +19,13 @@ function parsePem(given: string): string {
   // Text between the blocks is a comment, as in a bundle of certificates.
   const [, ...rest] = text.replace(/\\+[nr]/g, '\n').split(/-----(BEGIN|END) ([A-Z\d ]+)-----/);
   if (!text.includes('-----BEGIN') && rest.length === 0) {
-    fail('is not PEM', 'Give the whole of it, from -----BEGIN to the last -----.');
+    rejectQuietly('is not PEM', 'Give the whole of it, from -----BEGIN to the last -----.');
   }
   let result = '';
   for (let at = 0; at < Math.max(rest.length, 1); at += 6) {
     const [begin, label = '', body = '', end, endLabel, after = ''] = rest.slice(at, at + 6);
-    if (begin !== 'BEGIN' || end !== 'END' || label !== endLabel || after.includes('-----B')) cut();
+    const isClosed = begin === 'BEGIN' && end === 'END' && label === endLabel;
+    if (!isClosed || after.includes('-----B')) rejectDamaged();
     result += `-----BEGIN ${label}-----\n${readBody(body)}\n-----END ${label}-----\n`;
   }
   return result;
@@ -35,7 +36,7 @@ function readBody(body: string): string {
   const digits = body.slice(head.length).replace(/\s/g, '');
   const bytes = Buffer.from(digits, 'base64');
   const isWhole = head ? bytes.length % 8 === 0 : bytes.length >= statedLength(bytes);
-  if (!isWhole || digits.length % 4 !== 0 || !/^[A-Za-z\d+/]+={0,2}$/.test(digits)) cut();
+  if (!isWhole || digits.length % 4 !== 0 || !/^[A-Za-z\d+/]+={0,2}$/.test(digits)) rejectDamaged();
   return [...headers, ...(head ? [''] : []), ...digits.match(/.{1,64}/g)!].join('\n');
 }
 
@@ -55,13 +56,9 @@ function statedLength(bytes: Buffer): number {
   }
 }
 
-function cut(): never {
-  return fail(
+function rejectDamaged(): never {
+  return rejectQuietly(
     'is PEM that is cut short or damaged',
     'Copy it again, whole. In a .env file, put a value of many lines in double quotes.',
   );
-}
-
-function fail(problem: string, hint: string): never {
-  throw new Rejection(problem, { hint, quiet: true });
 }

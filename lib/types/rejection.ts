@@ -7,7 +7,7 @@ const REJECTION = Symbol.for('nestjs-envconfig.rejection');
 export const UNCHECKED = Symbol.for('nestjs-envconfig.unchecked');
 
 /** The piece of a list, a map or a file that was rejected. */
-export interface Part {
+interface Part {
   /** Where it is, as in `item 2`. */
   readonly label: string;
   /** Its place among the items, from 0. */
@@ -18,7 +18,7 @@ export interface Part {
   readonly secret?: boolean;
 }
 
-export interface RejectionDetails {
+interface RejectionDetails {
   readonly code?: 'invalid' | 'rule' | 'definition';
   /** What to write. It never quotes the input. */
   readonly hint?: string;
@@ -54,10 +54,15 @@ export function reject(problem: string, hint?: string): never {
   throw new Rejection(problem, { hint });
 }
 
+/** Rejects a text that the report must not echo, as its structure may hide secrets. */
+export function rejectQuietly(problem: string, hint?: string): never {
+  throw new Rejection(problem, { hint, quiet: true });
+}
+
 /** Runs the parser of a part, and says in a rejection which part it was. */
-export function within<T>(part: Part, parse: (text: string) => T): T {
+export function within<T>(part: Part, parse: () => T): T {
   try {
-    return parse(part.text);
+    return parse();
   } catch (error) {
     if (!isRejection(error)) throw error;
     const parts = [part, ...(error.details.parts ?? [])];
@@ -93,8 +98,8 @@ export function reasonOf(error: unknown): string {
 }
 
 /**
- * The context as the last argument of a check, unless the check has a default for a parameter of its
- * own there: `(text, min = 3) => ...`. A function's length tells only that it has a default or a rest.
+ * The context, to spread as the last argument of a check. `(text, min = 3) => ...` gets none, or it
+ * would lose its default. A function's length is the same for a default and a rest, so its source is read.
  */
 export function contextFor(
   check: (...args: never[]) => unknown,
