@@ -61,18 +61,14 @@ export function frozenCopy<T>(value: T, depth = 0): T {
 /** A value and all that is in it, to any depth. `open` may give another value in the place of one. */
 export function membersIn(value: unknown, open = (member: unknown): unknown => member): unknown[] {
   const seen = new Set([open(value)]);
-  for (const holder of seen) {
-    const tag = tagOf(holder);
-    const isRecord = tag === 'Object' || tag === 'Array';
-    const isKeyed = tag === 'Map' || tag === 'Set';
-    const members = isKeyed
-      ? (holder as Set<unknown>).values()
-      : isRecord
-        ? Object.values(holder!)
-        : [];
-    for (const member of members) seen.add(open(member));
-  }
+  for (const holder of seen) for (const member of directMembers(holder)) seen.add(open(member));
   return [...seen];
+}
+
+function directMembers(value: unknown): Iterable<unknown> {
+  const tag = tagOf(value);
+  if (tag === 'Map' || tag === 'Set') return (value as Set<unknown>).values();
+  return tag === 'Object' || tag === 'Array' ? Object.values(value!) : [];
 }
 
 /** The value, or the values, of an option that takes one or many. */

@@ -1,4 +1,4 @@
-import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { MAX_FILE_BYTES } from '../limits.js';
 
@@ -46,9 +46,8 @@ export function readFile(path: string): Buffer | FileFailure {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, 'r');
-    const chunkBytes = Math.min(fstatSync(descriptor).size || CHUNK_BYTES, MAX_FILE_BYTES);
     const chunks: Buffer[] = [];
-    const chunk = Buffer.allocUnsafe(chunkBytes);
+    const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
     for (let total = 0; total <= MAX_FILE_BYTES;) {
       const length = readSync(descriptor, chunk);
       if (length === 0) return Buffer.concat(chunks);
