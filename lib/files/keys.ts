@@ -2,7 +2,7 @@ import { MAX_UNREAD_KEYS } from '../limits.js';
 import type { Warning } from '../report/warning.js';
 import type { UnreadKey } from '../sources/layer.js';
 import { repeatedKey, someIn } from './tree.js';
-import type { Mapping, Member, Node, Problem, SourceAt } from './tree.js';
+import type { Mapping, Member, Node, Placed, Problem, SourceAt } from './tree.js';
 
 /** What a key is read for: a field, or the section of a root class. `key` is a variable's name. */
 interface Expected {
@@ -39,7 +39,7 @@ export function mentions(text: string, field: string): boolean {
 /** Matches the keys of a file's mappings to fields, and knows which no field has read. */
 export class Keys {
   readonly #visits = new Map<Mapping, Visit>();
-  readonly #read = new Set<Member>();
+  readonly #read = new Set<Placed>();
   /** The keys such as `_debug` that serve a field with no such mark, each with that field. */
   readonly #marked = new Map<Member, { parent: string; field: string }>();
 
@@ -69,7 +69,7 @@ export class Keys {
     };
   }
 
-  isRead(member: Member): boolean {
+  isRead(member: Placed): boolean {
     return this.#read.has(member);
   }
 

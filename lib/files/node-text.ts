@@ -1,7 +1,7 @@
 // A sequence or a mapping reaches its type as JSON, so that it takes the one way through the load.
 import type { Entry } from '../sources/layer.js';
 import type { EnvType } from '../types/env-type.js';
-import { childrenOf, someIn, type Member, type Node, type Placed, type SourceAt } from './tree.js';
+import { childrenOf, someIn, type Node, type Placed, type SourceAt } from './tree.js';
 
 type Expand = (template: string) => string;
 
@@ -81,8 +81,8 @@ function toJson(node: Node, type: EnvType<unknown>, expand: Expand): string {
   }
   if (node.kind === 'sequence') return `[${node.items.map(inner).join()}]`;
   if (node.kind !== 'mapping') return 'null';
-  const members = itemsOf(node, type) as readonly Member[];
-  return `{${members.map((member) => `${JSON.stringify(member.key)}:${inner(member)}`).join()}}`;
+  const members = itemsOf(node, type).map((item) => `${JSON.stringify(item.key)}:${inner(item)}`);
+  return `{${members.join()}}`;
 }
 
 /** YAML 1.2's booleans and numbers, digit for digit. `01234` stays text, or it would lose its zero. */

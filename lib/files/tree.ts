@@ -36,6 +36,8 @@ export type Node = Scalar | Sequence | Mapping | Null | { readonly kind: 'broken
 
 export interface Placed {
   readonly node: Node;
+  /** An item of a sequence has none. */
+  readonly key?: string;
   /** Not known for a parser of the user's. */
   readonly line?: number;
 }

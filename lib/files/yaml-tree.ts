@@ -67,7 +67,7 @@ export function yamlTree(yaml: Yaml, text: string): Tree {
       throw new Refusal({ line, message });
     }
     for (const child of childrenOf(node)) {
-      repeated += (child as Partial<Member>).key?.length ?? 0;
+      repeated += child.key?.length ?? 0;
       weigh(child.node, depth + 1, line);
     }
   }

@@ -21,16 +21,12 @@ export class JsonScanner {
     if (!match) return '';
     this.start = match.index;
     if (match[0] !== '"') return match[0];
-    this.#token.lastIndex = endOfString(this.text, this.start + 1);
-    return this.text.slice(this.start, this.#token.lastIndex);
+    // A pattern for a whole string would overflow the stack on a long one.
+    let end = this.start + 1;
+    while (end < this.text.length && this.text[end] !== '"') end += this.text[end] === '\\' ? 2 : 1;
+    this.#token.lastIndex = end + 1;
+    return this.text.slice(this.start, end + 1);
   }
-}
-
-/** The offset after the closing quote of a string whose content starts at `from`. */
-function endOfString(text: string, from: number): number {
-  let index = from;
-  while (index < text.length && text[index] !== '"') index += text[index] === '\\' ? 2 : 1;
-  return index + 1;
 }
 
 /**

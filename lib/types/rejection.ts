@@ -135,10 +135,8 @@ export function runValidateEnv(holder: unknown, context: CheckContext): void {
 function complaintsIn(result: unknown): string[] {
   if (typeof result === 'string') return result ? [result] : [];
   if (!isObject(result)) return [];
-  const { name, message, path, property, constraints, children } = result as Record<
-    string,
-    unknown
-  >;
+  const finding = result as Record<string, unknown>;
+  const { name, message, path, property, constraints, children } = finding;
   if (typeof message === 'string' && (name ?? path)) return [reasonOf(result)];
   if (typeof property !== 'string') return [];
   return [...Object.values(constraints ?? {}), ...toArray(children)].flatMap(complaintsIn);
