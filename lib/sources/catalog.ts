@@ -11,6 +11,7 @@ import {
   type RootPlan,
   type VariablePlan,
 } from '../plan/plan.js';
+import { nameSetBy } from './precedence.js';
 import type { Resolver } from './resolver.js';
 
 /** How far past the last item a source that cannot list its names is searched for one more. */
@@ -165,7 +166,9 @@ export class Catalog {
       (variable) =>
         variable.key.startsWith(item.prefix) &&
         (resolver.options.assumed.includes(variable.key) ||
-          resolver.offers(variable, { only: variable.key }).some(({ entry }) => entry.text)),
+          resolver
+            .offers(variable)
+            .some((one) => one.entry.text && nameSetBy(one) === variable.key)),
     );
   }
 

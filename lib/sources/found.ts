@@ -35,7 +35,7 @@ export function undeclared(name: string): Wanted {
 }
 
 /** Whether a secret, or a secret's fallback, went into a text. */
-export function refersToSecret({ references }: Pick<Expanded, 'references'>): boolean {
+export function refersToSecret({ references }: Expanded): boolean {
   return references.some(({ wanted, found }) => wanted.sensitive || found?.secret);
 }
 

@@ -1,3 +1,4 @@
+import type { Catalog } from './catalog.js';
 import type { Entry, Layer, Wanted } from './layer.js';
 
 /** One place that sets a variable, perhaps to nothing. */
@@ -12,41 +13,34 @@ export interface Offer {
   readonly rank: number;
 }
 
-/** Narrows a search: to one of the variable's names, and to the layers from a rank on. */
-export interface Reach {
-  readonly only?: string;
-  readonly from?: number;
-}
+const NONE: readonly Offer[] = [];
 
 /**
- * The places that set a variable, the strongest first: layer by layer, and within a layer name by
- * name. `isDeclared` tells a `NAME_FILE` that is a variable of its own.
+ * The places that set a variable, the strongest first: layer by layer, starting at the rank `from`,
+ * and within a layer name by name.
  */
 export function offersFor(
   wanted: Wanted,
   layers: readonly Layer[],
-  isDeclared: (name: string) => boolean,
-  reach?: Reach,
-): Offer[] {
+  catalog: Catalog,
+  from: number,
+): readonly Offer[] {
   const { names, fileNames } = wanted;
-  const offers: Offer[] = [];
-  for (let rank = reach?.from ?? 0; rank < layers.length; rank++) {
+  let offers = NONE;
+  for (let rank = from; rank < layers.length; rank++) {
     const layer = layers[rank]!;
     for (let index = 0; index < names.length; index++) {
       const name = names[index]!;
-      if (reach?.only !== undefined && reach.only !== name) continue;
-
       const fileName = fileNames[index];
-      const file =
-        fileName === undefined || isHidden(fileName, rank, layers)
-          ? undefined
-          : layer.get(fileName);
-      if (file?.text && !isDeclared(fileName!)) {
-        offers.push({ name: fileName!, fileFor: name, entry: file, layer, rank });
+      const file = fileName && !isHidden(fileName, rank, layers) ? layer.get(fileName) : undefined;
+      // A `NAME_FILE` that a class declares is a variable of its own.
+      if (file?.text && !catalog.get(fileName!)) {
+        offers = offers.concat({ name: fileName!, fileFor: name, entry: file, layer, rank });
         continue;
       }
       const entry = layer.shape && index === 0 ? layer.shape.entries.get(wanted) : layer.get(name);
-      if (entry && !isHidden(name, rank, layers)) offers.push({ name, entry, layer, rank });
+      if (!entry || isHidden(name, rank, layers)) continue;
+      offers = offers.concat({ name, entry, layer, rank });
     }
     // A test that unsets a variable by its own name unsets its aliases and its key in a file too.
     if (layer.decides?.(names[0]!)) break;
@@ -54,8 +48,14 @@ export function offersFor(
   return offers;
 }
 
+/** Whether a test's overrides, which are the first layer, hide a name of the layer at `rank`. */
 function isHidden(name: string, rank: number, layers: readonly Layer[]): boolean {
   return rank > 0 && layers[0]!.decides?.(name) === true;
+}
+
+/** Which of its variable's names an offer sets. That of `NAME_FILE` is `NAME`. */
+export function nameSetBy({ name, fileFor }: Offer): string {
+  return fileFor ?? name;
 }
 
 /** Whether an offer gives nothing, as far as that can be told without reading or expanding it. */
@@ -65,13 +65,12 @@ export function isBlank({ entry }: Offer, { options }: Wanted): boolean {
 
 /** The places that lost to `winner`, as `explain()` shows them. */
 export function shadowedBy(winner: Offer, offers: readonly Offer[], wanted: Wanted): string[] {
-  const nameOf = ({ name, fileFor }: Offer): string => fileFor ?? name;
   return offers
     .slice(offers.indexOf(winner) + 1)
     .filter((offer) => !isBlank(offer, wanted))
     .map((offer) => {
       const { source } = offer.entry;
-      const isSameName = offer.layer.shape || nameOf(offer) === nameOf(winner);
-      return isSameName ? source : `${nameOf(offer)} in ${source}`;
+      const isSameName = offer.layer.shape || nameSetBy(offer) === nameSetBy(winner);
+      return isSameName ? source : `${nameSetBy(offer)} in ${source}`;
     });
 }

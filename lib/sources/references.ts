@@ -3,17 +3,11 @@ import { excerpt } from '../printable.js';
 import { maskText } from '../secrets/mask-text.js';
 import { isSimple } from '../types/list.js';
 import { UNCHECKED } from '../types/rejection.js';
-import type { Catalog } from './catalog.js';
 import { expand, TOO_DEEP, TOO_LONG, type Scope } from './expand.js';
 import { undeclared, type Expanded, type Found, type Reference } from './found.js';
-import { Unreadable, type SourceLog, type Wanted } from './layer.js';
-import type { Offer, Reach } from './precedence.js';
-
-/** How a reference gets its value. */
-interface Lookup {
-  offers(wanted: Wanted, reach?: Reach): Offer[];
-  find(wanted: Wanted, offers: readonly Offer[]): Found | undefined;
-}
+import { Unreadable, type Wanted } from './layer.js';
+import { nameSetBy, type Offer } from './precedence.js';
+import type { Resolver } from './resolver.js';
 
 const NONE: readonly Reference[] = [];
 
@@ -31,12 +25,7 @@ export class References {
   /** The values that are being expanded, outermost first. */
   readonly #stack: { id: unknown; name: string }[] = [];
 
-  constructor(
-    private readonly lookup: Lookup,
-    private readonly catalog: Catalog,
-    private readonly log: SourceLog,
-    private readonly enabled: boolean,
-  ) {}
+  constructor(private readonly resolver: Resolver) {}
 
   expand(offer: Offer, wanted: Wanted): Expanded {
     const { name, entry, layer, rank } = offer;
@@ -76,6 +65,7 @@ export class References {
 
   #expand(offer: Offer, holder: Wanted): Expanded {
     const { text, form, build } = offer.entry;
+    const { log, options } = this.resolver;
     const references = new Map<string, Reference>();
     const takes = holder.type?.takes;
     const wantsJson =
@@ -90,7 +80,7 @@ export class References {
       has: (name) => this.#locate(name, offer).offers.length > 0,
       get: (name) => {
         const { wanted, offers } = this.#locate(name, offer);
-        const found = this.lookup.find(wanted, offers);
+        const found = this.resolver.find(wanted, offers);
         references.set(name, { wanted, found });
         depth = Math.max(depth, (found?.depth ?? -1) + 1);
         length += found?.text.length ?? 0;
@@ -99,13 +89,13 @@ export class References {
         return found && (wantsJson ? found.text : asVariable(found, wanted));
       },
       refuse: (name, isEmpty, message) => {
-        if (this.log.incomplete || this.log.unchecked.has(name)) throw UNCHECKED;
+        if (log.incomplete || log.unchecked.has(name)) throw UNCHECKED;
         const inSecret = holder.sensitive || build !== undefined || maskText(text) !== text;
         throw unsetReference(name, isEmpty, message, inSecret, howToKeep);
       },
     };
     const expandOne = (template: string): string =>
-      expand(template, form === 'double-quoted', this.enabled ? scope : undefined);
+      expand(template, form === 'double-quoted', options.expand ? scope : undefined);
     return {
       text: build ? build(expandOne) : expandOne(text),
       references: [...references.values()],
@@ -114,17 +104,14 @@ export class References {
   }
 
   /** What `${name}` means in the value of `current`. */
-  #locate(name: string, current: Offer): { wanted: Wanted; offers: Offer[] } {
-    const wanted = this.catalog.get(name) ?? undeclared(name);
-    // An alias means itself, so that NEW=${OLD} does not find NEW again.
-    const isExact = name !== wanted.names[0] || wanted.names.includes(current.name);
+  #locate(name: string, current: Offer): { wanted: Wanted; offers: readonly Offer[] } {
+    const wanted = this.resolver.catalog.get(name) ?? undeclared(name);
     // In A=${A:-x}, the inner A is that of the weaker sources. Had a stronger one set A, this line
     // would have lost, and would not be expanded.
-    const from = name === current.name ? current.rank + 1 : 0;
-    return {
-      wanted,
-      offers: this.lookup.offers(wanted, { only: isExact ? name : undefined, from }),
-    };
+    const offers = this.resolver.offers(wanted, name === current.name ? current.rank + 1 : 0);
+    // An alias means itself, so that NEW=${OLD} does not find NEW again.
+    const isExact = name !== wanted.names[0] || wanted.names.includes(current.name);
+    return { wanted, offers: isExact ? offers.filter((one) => nameSetBy(one) === name) : offers };
   }
 }
 

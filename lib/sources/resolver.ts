@@ -4,7 +4,7 @@ import { Catalog } from './catalog.js';
 import { referencesIn } from './expand.js';
 import { refersToSecret, type Expanded, type Found } from './found.js';
 import { Unreadable, type Layer, type SourceLog, type Wanted } from './layer.js';
-import { isBlank, offersFor, type Offer, type Reach } from './precedence.js';
+import { isBlank, offersFor, type Offer } from './precedence.js';
 import { References } from './references.js';
 import type { SecretFiles } from './secret-file.js';
 
@@ -18,8 +18,7 @@ export interface ResolverOptions {
 /** Finds the winning text of a variable: the first offer that gives one, once read and expanded. */
 export class Resolver {
   readonly catalog: Catalog;
-  readonly #isDeclared = (name: string): boolean => this.catalog.get(name) !== undefined;
-  readonly #references: References;
+  readonly #references = new References(this);
 
   constructor(
     plans: readonly RootPlan[],
@@ -28,7 +27,6 @@ export class Resolver {
     readonly options: ResolverOptions,
   ) {
     this.catalog = new Catalog(plans, this);
-    this.#references = new References(this, this.catalog, log, options.expand);
     this.catalog.addItems();
   }
 
@@ -43,8 +41,8 @@ export class Resolver {
     return ['NODE_ENV', ...templates.flatMap(referencesIn), ...this.log.pathReferences];
   }
 
-  offers(wanted: Wanted, reach?: Reach): Offer[] {
-    return offersFor(wanted, this.layers, this.#isDeclared, reach);
+  offers(wanted: Wanted, fromRank = 0): readonly Offer[] {
+    return offersFor(wanted, this.layers, this.catalog, fromRank);
   }
 
   /** Throws `Unreadable` or `UNCHECKED` when the winner gives no text. */
@@ -53,10 +51,11 @@ export class Resolver {
     for (let at = 0; at < offers.length; at++) {
       const offer = offers[at]!;
       if (isBlank(offer, wanted)) continue;
-      const { text, references, depth } = this.#read(offer, wanted);
+      const expanded = this.#read(offer, wanted);
+      const { text, references, depth } = expanded;
       if (text === '' && !wanted.options.allowEmpty) continue;
-      const isKept = offer.entry.secret === true || offer.fileFor !== undefined;
-      return { text, references, depth, offer, secret: isKept || refersToSecret({ references }) };
+      const secret = Boolean(offer.entry.secret || offer.fileFor) || refersToSecret(expanded);
+      return { text, references, depth, offer, secret };
     }
     return undefined;
   }
