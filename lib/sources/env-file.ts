@@ -1,30 +1,27 @@
 import { decode, NOT_UTF8 } from '../disk/decode.js';
-import { exists, FileFailure, readFile } from '../disk/read-file.js';
+import { exists, readFile } from '../disk/read-file.js';
 import { issue } from '../issue.js';
 import { MAX_PROBLEMS } from '../limits.js';
 import { toArray } from '../objects.js';
 import { excerpt } from '../printable.js';
 import { parseDotenv, type Assignment } from './dotenv-parser.js';
 import type { Entry, Layer, SourceLog } from './layer.js';
-import type { Path } from './path.js';
+import type { SourceOptions } from './sources.js';
 
 /** A `.env` file. One that does not exist is skipped, unless it is `required`. */
 export type EnvFile = string | { readonly path: string; readonly required?: boolean };
 
-interface FileToRead extends Path {
+interface FileToRead {
+  readonly path: string;
+  /** What reports show in place of `path`. */
+  readonly shown?: string;
   readonly required?: boolean;
   /** It is `.env`, which nobody named. */
   readonly isDefault?: true;
 }
 
 /** The files that the options name, or else `.env`. */
-export function envFilesOf({
-  env,
-  envFilePath,
-}: {
-  env?: unknown;
-  envFilePath?: EnvFile | readonly EnvFile[] | false;
-}): FileToRead[] {
+export function envFilesOf({ env, envFilePath }: SourceOptions): FileToRead[] {
   const unnamed = { path: '.env', isDefault: true } as const;
   if (envFilePath === undefined) return env ? [] : [unnamed];
   if (envFilePath === false) return [];
@@ -38,10 +35,11 @@ export function envFileLayer(
   log: SourceLog,
 ): Layer | undefined {
   // Most deployments have no .env file, and asking costs far less than a failed open.
-  const bytes = isDefault && !exists(path) ? undefined : readFile(path);
-
+  if (isDefault && !exists(path)) return void log.notFound.push(shown);
+  const bytes = readFile(path);
   if (Buffer.isBuffer(bytes)) return parseLayer(shown, bytes, log);
-  const { code, reason } = bytes ?? new FileFailure({ code: 'ENOENT' });
+
+  const { code, reason } = bytes;
   // A directory called .env is a Python virtualenv.
   const absent = code === 'ENOENT' || (code === 'EISDIR' && isDefault);
   if (absent && !required) log.notFound.push(shown);

@@ -1,33 +1,29 @@
 import { UNCHECKED } from '../types/rejection.js';
 import { referencesIn } from './expand.js';
 import { undeclared } from './found.js';
-import { Unreadable, type Layer, type SourceLog } from './layer.js';
+import { Unreadable } from './layer.js';
 import type { Resolver } from './resolver.js';
 
-export interface Path {
+interface Path {
   readonly path: string;
   /** As reports show it, which is as it was written if a secret went into it. */
-  readonly shown?: string;
+  readonly shown: string;
 }
 
 const NAME = 'the path';
 
-/**
- * Expands the references of a file's path as those of a value. `resolverOver` puts a layer over the
- * sources that they may see. Where there is no path, the log says why.
- */
+/** Expands the references of a file's path as those of a value. If that fails, the log says why. */
 export function expandPath(
   written: string,
-  isOptional: boolean,
-  resolverOver: (layer: Layer) => Resolver,
-  log: SourceLog,
+  resolver: Resolver,
+  isOptional = false,
 ): Path | undefined {
+  const { log, layers } = resolver;
   log.pathReferences.push(...referencesIn(written));
   const entry = { text: written, source: written, form: 'template' } as const;
-  const get: Layer['get'] = (name) => (name === NAME ? entry : undefined);
+  const offer = { name: NAME, entry, layer: layers[0]!, rank: 0 };
   try {
-    const { text = '', secret } =
-      resolverOver({ kind: 'config', get, names: () => [] }).find(undeclared(NAME)) ?? {};
+    const { text = '', secret } = resolver.find(undeclared(NAME), [offer]) ?? {};
     return { path: text, shown: secret ? written : text };
   } catch (error) {
     if (error === UNCHECKED) return undefined;

@@ -3,10 +3,10 @@ import type { FieldPlan, RootPlan } from '../plan/plan.js';
 import { isCopy, type Copy } from './copies.js';
 import { envFileLayer, envFilesOf, type EnvFile } from './env-file.js';
 import { SourceLog, type Layer } from './layer.js';
-import { expandPath, type Path } from './path.js';
+import { expandPath } from './path.js';
 import { environmentLayer, type EnvLookup, type EnvRecord } from './record-layer.js';
 import { answerLayer, answersNow, answersOf, type Answer, type EnvSource } from './remote.js';
-import { Resolver } from './resolver.js';
+import { Resolver, type ResolverOptions } from './resolver.js';
 import { SecretFiles } from './secret-file.js';
 import { secretsDirLayer } from './secrets-dir.js';
 
@@ -60,7 +60,7 @@ export class Sources {
   readonly #local: (Layer | undefined)[] = [];
   readonly #overlays: Overlay[];
   readonly #asked: Set<string>;
-  readonly #secretFiles = new SecretFiles();
+  readonly #resolverOptions: ResolverOptions;
 
   /** For a load that cannot wait. */
   static openNow(options: SourceOptions, names: readonly string[], opening: Opening = {}): Sources {
@@ -83,11 +83,16 @@ export class Sources {
     private readonly opening: Opening,
   ) {
     const { log } = this;
+    this.#resolverOptions = {
+      expand: options.expandVariables ?? true,
+      assumed: opening.assumed ?? [],
+      secretFiles: new SecretFiles(),
+    };
     this.#asked = new Set(names);
     this.#stores = answers.map((answer) => ({ answer, layers: [answerLayer(answer, log)] }));
     for (const path of toArray(options.secretsDir)) this.#local.push(secretsDirLayer(path, log));
     this.#openEnvFiles();
-    this.#overlays = toArray(options.files).flatMap((file) => this.#open(file) ?? []);
+    this.#overlays = toArray(options.files).flatMap((file) => this.#openConfigFile(file) ?? []);
   }
 
   /** Asks each store that answers name by name for those names that are new. It tells if it did. */
@@ -105,10 +110,10 @@ export class Sources {
   }
 
   /** For one load. It reads the environment as it is now, unless it is given that of an earlier load. */
-  resolverFor(plans: readonly RootPlan[], environment = this.#environment()): Resolver {
+  resolverFor(plans: readonly RootPlan[], environment?: Layer): Resolver {
     const taken = new Set<FieldPlan>();
     const files = this.#overlays.map((overlay) => overlay(plans, taken));
-    return this.#resolver(plans, [...this.#named(environment), ...files]);
+    return this.#resolver(plans, files, environment);
   }
 
   /** What `populateProcessEnv` has written, for this load or another, is no part of it. */
@@ -117,63 +122,49 @@ export class Sources {
     return environmentLayer(env, env === process.env ? isCopy : undefined);
   }
 
-  /** The layers that are asked by name, in their order of precedence. */
-  #named(environment: Layer, more: readonly (Layer | undefined)[] = []): Layer[] {
+  /** A resolver over the sources that are open so far, in their order of precedence, and then `more`. */
+  #resolver(
+    plans: readonly RootPlan[],
+    more: readonly (Layer | undefined)[],
+    environment = this.#environment(),
+  ): Resolver {
     const stores = this.#stores.flatMap(({ layers }) => layers);
     const all = [...(this.opening.first ?? []), environment, ...stores, ...this.#local, ...more];
-    return all.filter((layer) => layer !== undefined);
-  }
-
-  #resolver(plans: readonly RootPlan[], layers: readonly Layer[]): Resolver {
-    return new Resolver(plans, layers, this.log, {
-      expand: this.options.expandVariables ?? true,
-      assumed: this.opening.assumed ?? [],
-      secretFiles: this.#secretFiles,
-    });
+    const layers = all.filter((layer) => layer !== undefined);
+    return new Resolver(plans, layers, this.log, this.#resolverOptions);
   }
 
   /** Those whose paths have no reference come first, so that `.env` can name the stage. */
   #openEnvFiles(): void {
     const files = envFilesOf(this.options);
     const plain = files.map((file) =>
-      this.#expands(file.path) ? undefined : envFileLayer(file, this.log),
+      this.#hasReferences(file.path) ? undefined : envFileLayer(file, this.log),
     );
     const layers = files.map((file, index) => {
-      if (!this.#expands(file.path)) return plain[index];
-      const path = this.#expand(file.path, plain, !file.required);
+      if (!this.#hasReferences(file.path)) return plain[index];
+      const path = expandPath(file.path, this.#resolver([], plain), !file.required);
       return path && envFileLayer({ ...file, ...path }, this.log);
     });
     this.#local.push(...layers);
   }
 
-  #expands(path: unknown): boolean {
-    return this.options.expandVariables !== false && String(path).includes('${');
-  }
-
-  #expand(
-    path: string,
-    more: readonly (Layer | undefined)[] = [],
-    isOptional = false,
-  ): Path | undefined {
-    const layers = this.#named(this.#environment(), more);
-    return expandPath(path, isOptional, (own) => this.#resolver([], [own, ...layers]), this.log);
-  }
-
-  #open(given: ConfigFile): Overlay | undefined {
-    const { log } = this;
-    if (typeof given?.open !== 'function') {
+  #openConfigFile(file: ConfigFile): Overlay | undefined {
+    if (typeof file?.open !== 'function') {
+      const message = 'an entry of the files option was not made by configFile';
       const hint =
         "Write files: [configFile('config.yaml')], with configFile from nestjs-envconfig/files.";
-      return void log.fail(
-        'files',
-        'an entry of the files option was not made by configFile',
-        hint,
-      );
+      return void this.log.fail('files', message, hint);
     }
-    const at = this.#expands(given.path) ? this.#expand(given.path) : { path: given.path };
-    if (!at) return undefined;
-    const file = (at.shown !== undefined && given.at?.(at.path, at.shown)) || given;
-    log.files.push(file.path);
-    return file.open(log);
+    if (this.#hasReferences(file.path)) {
+      const expanded = expandPath(file.path, this.#resolver([], []));
+      if (!expanded) return undefined;
+      file = file.at?.(expanded.path, expanded.shown) ?? file;
+    }
+    this.log.files.push(file.path);
+    return file.open(this.log);
+  }
+
+  #hasReferences(path: unknown): boolean {
+    return this.options.expandVariables !== false && String(path).includes('${');
   }
 }
