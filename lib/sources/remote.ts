@@ -33,16 +33,15 @@ export interface EnvSource {
   load(context: SourceContext): EnvRecord | PromiseLike<EnvRecord>;
 }
 
-type Outcome = { readonly values: unknown } | { readonly error: unknown };
-
-/** A source that has been asked, with what our own stores kept of that round. */
-type Asked = EnvSource & { readonly round?: Round };
-
+/** One asking of a source. Once that is over, it has either `values` or an `error`. */
 export interface Answer {
-  readonly source: Asked;
-  readonly outcome: Outcome;
-  /** It looked at `names`, so it may have other variables that it was not asked for. */
-  readonly isByName: boolean;
+  readonly source: EnvSource;
+  /** A load that cannot wait has none. */
+  readonly round?: Round;
+  /** The source looked at `names`. */
+  sawNames?: true;
+  readonly values?: unknown;
+  readonly error?: unknown;
 }
 
 const MAX_TIMER = 2 ** 31 - 1;
@@ -51,29 +50,27 @@ const MAX_TIMER = 2 ** 31 - 1;
 export function answersNow(sources: readonly EnvSource[], names: readonly string[]): Answer[] {
   return sources.map((source) => {
     const controller = new AbortController();
-    const { context, answer } = questionFor(source, names, controller.signal);
+    const answer: Answer = { source };
     try {
-      const values = source.load(context);
-      if (!abandonIfPromise(values)) return answer({ values });
+      const values = source.load(contextFor(answer, names, controller.signal));
+      if (!abandonIfPromise(values)) return { ...answer, values };
       controller.abort();
-      return answer({ error: new StoreFailure('the source is async', USE_ASYNC) });
+      return { ...answer, error: new StoreFailure('the source is async', USE_ASYNC) };
     } catch (error) {
-      return answer({ error });
+      return { ...answer, error };
     }
   });
 }
 
-/**
- * Asks the sources side by side, under one signal. It never rejects, and leaves no timer behind.
- * To ask again, give the `source` of each earlier answer.
- */
+/** Asks the sources side by side, under one signal. It never rejects, and leaves no timer behind. */
 export async function answersOf(
-  sources: readonly Asked[],
+  sources: readonly EnvSource[],
   names: readonly string[],
   timeout = DEFAULT_TIMEOUT,
+  earlier?: Round,
 ): Promise<Answer[]> {
   if (sources.length === 0) return [];
-  const round = newRound(timeout, sources[0]?.round?.kept);
+  const round = newRound(timeout, earlier?.kept);
   const controller = new AbortController();
   const signal = carrying(controller.signal, round);
   setMaxListeners(0, signal);
@@ -86,43 +83,46 @@ export async function answersOf(
     };
     timer = setTimeout(expire, Math.min(timeout, MAX_TIMER));
   });
-  const answers = sources.map(async (source) => {
-    const { name, sensitive } = source;
-    const asked: Asked = { name, sensitive, round, load: (context) => source.load(context) };
-    const { context, answer } = questionFor(asked, carrying([...names], round), signal);
-    const loading = async (): Promise<Outcome> => ({ values: await source.load(context) });
-    return answer(await Promise.race([deadline, loading()]).catch((error: unknown) => ({ error })));
+  const answers = sources.map((source) => {
+    const answer: Answer = { source, round };
+    const context = contextFor(answer, carrying([...names], round), signal);
+    const load = async (): Promise<unknown> => source.load(context);
+    return Promise.race([deadline, load()]).then(
+      (values) => ({ ...answer, values }),
+      (error: unknown) => ({ ...answer, error }),
+    );
   });
   return Promise.all(answers).finally(() => clearTimeout(timer));
 }
 
-function questionFor(
-  source: EnvSource,
-  names: readonly string[],
-  signal: AbortSignal,
-): { context: SourceContext; answer(outcome: Outcome): Answer } {
-  let isByName = false;
-  const context = {
+function contextFor(answer: Answer, names: readonly string[], signal: AbortSignal): SourceContext {
+  return {
     signal,
     get names() {
-      isByName = true;
+      answer.sawNames = true;
       return names;
     },
   };
-  // Our own stores give all that they have, though a wrapper of theirs may have copied the names.
-  const isPartial = (outcome: Outcome): boolean =>
-    'values' in outcome && !keysOf(Object(outcome.values));
-  return {
-    context,
-    answer: (outcome) => ({ source, outcome, isByName: isByName && isPartial(outcome) }),
-  };
+}
+
+/**
+ * Whether a source may have variables that it was not asked for. Our own stores give all that they
+ * have, though a wrapper of theirs may have copied the names.
+ */
+export function isByName({ sawNames, values }: Answer): boolean {
+  return sawNames === true && !keysOf(Object(values));
 }
 
 /** The layer of a source that answered with variables. Any other answer goes into the log. */
-export function answerLayer({ source, outcome }: Answer, log: SourceLog): Layer | undefined {
+export function answerLayer(answer: Answer, log: SourceLog): Layer | undefined {
+  const { source, values, error } = answer;
   const { name, sensitive } = source;
-  if ('error' in outcome) return void logError(name, outcome.error, log);
-  const { values } = outcome;
+  if (isStoreFailure(error)) return void log.fail(name, error.message, error.hint);
+  if ('error' in answer) {
+    log.errors.push({ source: name, error });
+    log.incomplete = true;
+    return undefined;
+  }
   if (!isObject(values) || Symbol.iterator in values) {
     return void log.fail(name, 'the source did not give an object of variables');
   }
@@ -171,10 +171,4 @@ function guarded(source: string, read: () => Entry | undefined): Entry | undefin
 /** It is an issue only if its variable is read. The error is left out, as it may quote a secret. */
 function unreadable(source: string): Entry {
   return { text: '?', source, problem: 'cannot be read, as a getter or a toJSON threw' };
-}
-
-function logError(source: string, error: unknown, log: SourceLog): void {
-  if (isStoreFailure(error)) return log.fail(source, error.message, error.hint);
-  log.errors.push({ source, error });
-  log.incomplete = true;
 }

@@ -5,7 +5,14 @@ import { envFileLayer, envFilesOf, type EnvFile } from './env-file.js';
 import { SourceLog, type Layer } from './layer.js';
 import { expandPath } from './path.js';
 import { environmentLayer, type EnvLookup, type EnvRecord } from './record-layer.js';
-import { answerLayer, answersNow, answersOf, type Answer, type EnvSource } from './remote.js';
+import {
+  answerLayer,
+  answersNow,
+  answersOf,
+  isByName,
+  type Answer,
+  type EnvSource,
+} from './remote.js';
 import { Resolver, type ResolverOptions } from './resolver.js';
 import { SecretFiles } from './secret-file.js';
 import { secretsDirLayer } from './secrets-dir.js';
@@ -98,13 +105,14 @@ export class Sources {
   /** Asks each store that answers name by name for those names that are new. It tells if it did. */
   *extendTo(names: readonly string[], canWait: boolean): Generator<Promise<unknown>, boolean> {
     const more = names.filter((name) => !this.#asked.has(name));
-    const stores = this.#stores.filter(({ answer, layers }) => answer.isByName && layers[0]);
+    const stores = this.#stores.filter(({ answer, layers }) => layers[0] && isByName(answer));
     if (more.length === 0 || stores.length === 0) return false;
     for (const name of more) this.#asked.add(name);
     const sources = stores.map(({ answer }) => answer.source);
     const add = (answers: readonly Answer[]): void =>
       stores.forEach(({ layers }, at) => layers.push(answerLayer(answers[at]!, this.log)));
-    if (canWait) yield answersOf(sources, more, this.options.sourceTimeout).then(add);
+    const { round } = stores[0]!.answer;
+    if (canWait) yield answersOf(sources, more, this.options.sourceTimeout, round).then(add);
     else add(answersNow(sources, more));
     return true;
   }
