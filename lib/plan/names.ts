@@ -14,9 +14,9 @@ export function asPrefix(prefix: string): string {
 /** What a map may call a member. */
 export const MEMBER_NAME = /^[a-z\d][\w.-]*$/i;
 
-/** A member's name as its variables have it: `corp-sso` gives `CORP_SSO`. */
-export function inVariables(name: string): string {
-  return name.toUpperCase().replace(/[.-]/g, '_');
+/** A member's name or a store's key, spelt as in a variable: `corp-sso` gives `CORP_SSO`. */
+export function asName(key: string): string {
+  return key.toUpperCase().replace(/[./-]/g, '_');
 }
 
 const FILE = '_FILE';

@@ -6,7 +6,7 @@ import { scrub } from '../secrets/scrub.js';
 import { list as listOf } from '../types/list.js';
 import { reasonOf, reject } from '../types/rejection.js';
 import { string } from '../types/string.js';
-import { asPrefix, inVariables, MEMBER_NAME, screamingSnakeCase } from './names.js';
+import { asPrefix, asName, MEMBER_NAME, screamingSnakeCase } from './names.js';
 import { planVariable, type Initial, type Place } from './plan-variable.js';
 import {
   ANY_INDEX,
@@ -149,7 +149,7 @@ function planNested(
   const item: ListPlan['item'] = (given = isMap ? ANY_NAME : ANY_INDEX) => {
     const index = String(given);
     if (items.has(index)) return items.get(index)!;
-    const own = `${prefix}${isMap ? inVariables(index) : index}_`;
+    const own = `${prefix}${isMap ? asName(index) : index}_`;
     const at = isMap ? `${path}.${index}` : `${path}[${index}]`;
     const place = {
       ...outer,

@@ -1,4 +1,4 @@
-import { inVariables, ownerOfFileName } from '../plan/names.js';
+import { asName, ownerOfFileName } from '../plan/names.js';
 import { tryParse } from '../plan/plan-variable.js';
 import {
   ANY_INDEX,
@@ -76,10 +76,8 @@ export class Catalog {
 
   /** A member that a file has is that file's, though the variable may spell its name in another way. */
   items(list: ListPlan): GroupPlan[] {
-    const inFiles = new Map(
-      list.names && this.inFiles(list).map((name) => [inVariables(name), name]),
-    );
-    return this.indices(list).map((index) => list.item(inFiles.get(inVariables(index)) ?? index));
+    const inFiles = new Map(list.names && this.inFiles(list).map((name) => [asName(name), name]));
+    return this.indices(list).map((index) => list.item(inFiles.get(asName(index)) ?? index));
   }
 
   /** The names of a map's members, or the numbers of a list's items, in order. */

@@ -1,7 +1,8 @@
 // What a source of `/stores` and the load tell each other beyond the public interface. Each entry point has its own copy
 // of this file, so the marks are registered symbols.
 import { isObject } from '../objects.js';
-import { asName, asWords, type StoreKey } from './store-layer.js';
+import { asName } from '../plan/names.js';
+import { asWords, type StoreKey } from './store-layer.js';
 
 export const DEFAULT_TIMEOUT = 30_000;
 

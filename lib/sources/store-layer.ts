@@ -1,5 +1,5 @@
 // Which variable a key of a store serves, be it of a remote store or the name of a secret's file.
-import { screamingSnakeCase } from '../plan/names.js';
+import { asName, screamingSnakeCase } from '../plan/names.js';
 import { excerpt } from '../printable.js';
 import type { Entry, Layer } from './layer.js';
 
@@ -13,12 +13,7 @@ export interface StoreKey {
   entry(): Entry | undefined;
 }
 
-/** A key with its separators and its letter case made those of a variable: `db-host` is `DB_HOST`. */
-export function asName(key: string): string {
-  return key.toUpperCase().replace(/[./-]/g, '_');
-}
-
-/** The same, with its words apart: `db.userName` is `DB_USER_NAME`. */
+/** A key as a variable's name, with its words apart: `db.userName` is `DB_USER_NAME`. */
 export function asWords(key: string): string {
   return asName(screamingSnakeCase(key));
 }
@@ -75,13 +70,10 @@ function entryAmong(keys: readonly StoreKey[], name: string): Entry | undefined 
   const { entry } = best;
   const source =
     rival.entry.source === entry.source ? `the key ${excerpt(rival.key)}` : rival.entry.source;
+  if (rival.distance > best.distance) return { ...entry, rival: source };
   const ending =
     entry.form === 'path'
       ? '; remove one of the two files'
       : ', with another value; remove one of the two';
-  if (rival.distance > best.distance) return { ...entry, rival: source };
-  return {
-    ...entry,
-    problem: `is also served by ${source}${ending}`,
-  };
+  return { ...entry, problem: `is also served by ${source}${ending}` };
 }
