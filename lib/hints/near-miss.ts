@@ -1,4 +1,4 @@
-import { MAX_NAME_LENGTH } from '../sources/catalog.js';
+import { MAX_NAME_LENGTH } from '../sources/list-items.js';
 import { squash } from './spelling.js';
 
 /** The names that share their first `depth` characters. It branches only once a search gets here. */

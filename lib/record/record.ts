@@ -1,5 +1,5 @@
 import type { FieldPlan, GroupPlan, ListPlan, VariablePlan } from '../plan/plan.js';
-import type { ListFault } from '../sources/catalog.js';
+import type { ListFault } from '../sources/list-items.js';
 import type { Unreadable } from '../sources/layer.js';
 import type { Rejection } from '../types/rejection.js';
 import type { Reading } from './reading.js';
