@@ -1,13 +1,14 @@
 import { declarationsOf, prefixOf, type Declaration } from '../declare/declarations.js';
 import type { ConfigClass, NestedOptions } from '../declare/options.js';
 import { issue } from '../issue.js';
-import { isInstance, isObject, ownValue } from '../objects.js';
+import { isInstance, isObject } from '../objects.js';
 import { scrub } from '../secrets/scrub.js';
 import { list as listOf } from '../types/list.js';
 import { reasonOf, reject } from '../types/rejection.js';
 import { string } from '../types/string.js';
+import { initialOf, NO_INITIAL, probeLineage, type Probes } from './initializers.js';
 import { asPrefix, asName, MEMBER_NAME, screamingSnakeCase } from './names.js';
-import { planVariable, type Initial, type Place } from './plan-variable.js';
+import { planVariable, type Place } from './plan-variable.js';
 import {
   ANY_INDEX,
   ANY_NAME,
@@ -23,8 +24,6 @@ import {
   type VariablePlan,
 } from './plan.js';
 import { nameOfRoot, partsOfRoot, type Root } from './root.js';
-
-type Probe = Record<string, unknown>;
 
 const PLAN_OPTIONS = ['prefix', 'naming', 'separator', 'typeHandlers'] as const;
 
@@ -92,7 +91,7 @@ function planGroup(
 
   const mistake = defect ?? checkClass(target, parents);
   if (mistake) return broken(mistake);
-  let probes: Map<ConfigClass, Probe>;
+  let probes: Probes;
   try {
     probes = probeLineage(target);
   } catch (error) {
@@ -106,21 +105,15 @@ function planGroup(
       ? { ...declared, defect: IS_NO_FIELD }
       : declared;
     return declaration.kind === 'variable'
-      ? planVariable(declaration, initialOf(declaration, probes), place)
+      ? planVariable(declaration, initialOf(declaration, target, probes), place)
       : planNested(declaration, place, [...parents, target]);
   });
   const overwritten = fields.filter(
-    (plan) => !isVariable(plan) && hasValues(probes.get(target)![plan.field]),
+    (plan) => !isVariable(plan) && hasValues(Reflect.get(probes.get(target)!, plan.field)),
   );
   const positions = new Map(fields.filter(isVariable).map((plan, index) => [plan.field, index]));
-  return {
-    ...group,
-    fields,
-    overwritten,
-    hasDerived: fields.some(isDerived),
-    positions,
-    defects: [],
-  };
+  const hasDerived = fields.some(isDerived);
+  return { ...group, fields, overwritten, hasDerived, positions, defects: [] };
 }
 
 function planNested(
@@ -137,12 +130,8 @@ function planNested(
 
   if (declaration.kind === 'group') {
     const sensitive = outer.sensitive || (declaration.options.sensitive ?? outer.sensitive);
-    return planGroup(
-      target,
-      declaration,
-      { ...outer, path, prefix, statedPrefix, sensitive },
-      parents,
-    );
+    const place = { ...outer, path, prefix, statedPrefix, sensitive };
+    return planGroup(target, declaration, place, parents);
   }
   const { options, isMap } = declaration;
   const items = new Map<string, GroupPlan>();
@@ -151,18 +140,11 @@ function planNested(
     if (items.has(index)) return items.get(index)!;
     const own = `${prefix}${isMap ? asName(index) : index}_`;
     const at = isMap ? `${path}.${index}` : `${path}[${index}]`;
-    const place = {
-      ...outer,
-      path: at,
-      prefix: own,
-      statedPrefix: own,
-      isInMap: outer.isInMap || isMap,
-    };
-    const plan = {
-      ...planGroup(target, { field, defect }, place, parents),
-      itemOf: { list, index },
-    };
-    return items.set(index, plan).get(index)!;
+    const isInMap = outer.isInMap || isMap;
+    const place = { ...outer, path: at, prefix: own, statedPrefix: own, isInMap };
+    const group = planGroup(target, { field, defect }, place, parents);
+    items.set(index, { ...group, itemOf: { list, index } });
+    return items.get(index)!;
   };
   const names = isMap && planNames(declaration, prefix, outer);
   const { minLength = 0 } = options;
@@ -184,11 +166,8 @@ function planNested(
 function planNames({ field, owner }: Declaration, prefix: string, place: Place): VariablePlan {
   const description = `The names of the groups ${prefix}${ANY_NAME}_*.`;
   const options = { type: MEMBER_NAMES, required: false, description };
-  const initial = { value: undefined, from: undefined, overrides: false };
-  return planVariable({ kind: 'variable', field, owner, options }, initial, {
-    ...place,
-    sensitive: false,
-  });
+  const declaration = { kind: 'variable', field, owner, options } as const;
+  return planVariable(declaration, NO_INITIAL, { ...place, sensitive: false });
 }
 
 function checkClass(target: ConfigClass, parents: readonly ConfigClass[]): string | undefined {
@@ -215,35 +194,4 @@ function hasValues(initial: unknown): boolean {
 
 function isOnPrototype(target: ConfigClass, field: string): boolean {
   return field in target.prototype && !(field in Object.prototype);
-}
-
-/** An instance of the class and of each decorated parent, to see their initializers. */
-function probeLineage(target: ConfigClass): Map<ConfigClass, Probe> {
-  const probes = new Map([[target, new target() as Probe]]);
-  let parent = Object.getPrototypeOf(target) as ConfigClass;
-  for (; declarationsOf(parent).length > 0; parent = Object.getPrototypeOf(parent)) {
-    try {
-      probes.set(parent, new parent() as Probe);
-    } catch {
-      // An abstract parent may need what only its subclass supplies.
-    }
-  }
-  return probes;
-}
-
-/**
- * With `useDefineForClassFields`, a field that a subclass declares again loses its parent's
- * initializer, and without it does not. Asking the parents makes the two the same.
- */
-function initialOf({ field, owner }: Declaration, probes: Map<ConfigClass, Probe>): Initial {
-  let isOwn = true;
-  for (const [Class, probe] of probes) {
-    const value = ownValue(probe, field);
-    if (value !== undefined) {
-      const overrides = ownValue(probes.get(owner) ?? {}, field) === undefined;
-      return { value, from: isOwn ? undefined : Class, overrides };
-    }
-    isOwn = false;
-  }
-  return { value: undefined, from: undefined, overrides: false };
 }

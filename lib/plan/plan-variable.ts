@@ -1,16 +1,17 @@
 import type { Declaration } from '../declare/declarations.js';
-import type { ConfigClass, EnvOptions } from '../declare/options.js';
+import type { EnvOptions } from '../declare/options.js';
 import { issue, type EnvIssue } from '../issue.js';
 import { abandonIfPromise } from '../objects.js';
 import { guessFromName } from '../secrets/secret-name.js';
 import { rejectionIssue } from '../report/rejection-issue.js';
-import { isPlainType, leafOf, type EnvType, type TypeContext } from '../types/env-type.js';
+import { isPlainType, leafOf, type EnvType } from '../types/env-type.js';
 import { isRejection } from '../types/rejection.js';
 import { toType } from '../types/to-type.js';
 import { isComputed } from './computed.js';
 import { inferType, recordedType } from './infer-type.js';
+import type { Initial } from './initializers.js';
 import { fileNameOf, screamingSnakeCase } from './names.js';
-import type { PlanOptions, Rule, VariablePlan } from './plan.js';
+import type { PlanOptions, VariablePlan } from './plan.js';
 import { hasRules, planRules } from './rules.js';
 
 /** What a field takes from the groups around it. */
@@ -21,23 +22,15 @@ export interface Place {
   readonly statedPrefix: string;
   readonly section: string;
   readonly sensitive: boolean | undefined;
-  /** A name of the operator's is in `prefix`, and must not unmask a field, as `public` would a key. */
+  /** `prefix` has a member's name in it. A member `public` must not unmask its field `apiKey`. */
   readonly isInMap?: boolean;
   readonly options: PlanOptions;
 }
 
-/** What a field holds right after `new`. */
-export interface Initial {
-  readonly value: unknown;
-  /** The parent class that gave it, if the class itself did not. */
-  readonly from: ConfigClass | undefined;
-  /** A subclass gave the field an initializer, which wins over the parent's `default`. */
-  readonly overrides: boolean;
-}
-
-const NONE: readonly string[] = [];
-const NO_RULES: readonly Rule[] = [];
+const NONE: readonly never[] = [];
 const NEEDS_A_LOAD = Symbol('needs a load');
+
+type Mutable<T> = { -readonly [K in keyof T]: T[K] };
 
 export function planVariable(
   declaration: Declaration & { kind: 'variable' },
@@ -49,22 +42,15 @@ export function planVariable(
   const ownName = name ?? naming(field);
   const key = options.absolute ? ownName : place.prefix + ownName;
   const names = [key].concat(options.aliases ?? NONE, options.deprecatedAliases ?? NONE);
-  const isDerived = name === undefined && naming === screamingSnakeCase;
+  const keyHasField = name === undefined && naming === screamingSnakeCase && !place.isInMap;
   const takesInitial = options.default === undefined || initial.overrides;
 
   const sample = initial.value ?? sampleOf(options.default) ?? sampleOf(options.devDefault);
   const type: EnvType<unknown> =
     'type' in options ? toType(options.type!) : inferType(declaration, sample, place.options);
-  const secrecy = secrecyOf(
-    isDerived && !place.isInMap ? names : [...names, field],
-    type,
-    options,
-    place,
-  );
+  const secrecy = secrecyOf(keyHasField ? names : [...names, field], type, options, place);
 
-  const defects: EnvIssue[] = [];
-  const devDefects: EnvIssue[] = [];
-  const variable = {
+  const variable: Mutable<VariablePlan> = {
     kind: 'variable',
     field,
     path: `${place.path}.${field}`,
@@ -83,46 +69,47 @@ export function planVariable(
     initialFrom: initial.from,
     computes: isComputed(declaration, type),
     holdsFunction: type.open === true && recordedType(declaration) === Function,
-    rules: NO_RULES,
-    defects,
-    devDefects,
-  } satisfies VariablePlan;
+    rules: NONE,
+    defects: NONE,
+    devDefects: NONE,
+  };
 
   const mistake = declaration.defect ?? type.defect ?? checkOptions(name, options);
   const { path } = variable;
   if (mistake) return { ...variable, defects: [issue('definition', mistake, { path, key })] };
+  variable.defects = checkDefault(variable, 'default', variable.default);
+  // A parser of the user's may need what only a developer's machine has.
+  const devDefault = leafOf(type).open ? undefined : options.devDefault;
+  variable.devDefects = checkDefault(variable, 'devDefault', devDefault);
+  if (!hasRules(options)) return variable;
   try {
-    if (hasRules(options)) {
-      variable.rules = planRules(options, type, (text) => parseNow(variable, text));
-    }
+    variable.rules = planRules(options, type, (text) => parseNow(variable, text));
   } catch (error) {
     if (!isRejection(error)) throw error;
-    defects.push(rejectionIssue(error, { variable, secret: variable.sensitive }));
+    const defect = rejectionIssue(error, { variable, secret: variable.sensitive });
+    variable.defects = [defect, ...variable.defects];
   }
-  checkDefault(variable, 'default', variable.default, defects);
-  // A parser of the user's may need what only a developer's machine has.
-  if (!leafOf(type).open) checkDefault(variable, 'devDefault', options.devDefault, devDefects);
   return variable;
 }
 
 /** Parses text from a declaration. It gives `undefined` where that takes a file or a promise. */
 function parseNow({ type, key, separator, options }: VariablePlan, text: string): unknown {
-  const settle: TypeContext['settle'] = (_owner, _text, work) => {
-    const result = work();
-    if (!abandonIfPromise(result)) return result;
-    throw NEEDS_A_LOAD;
-  };
+  if (type.readsFile) return undefined;
   try {
-    return type.readsFile
-      ? undefined
-      : type.parse(text, { key, separator, verbatim: options.verbatim, settle });
+    return type.parse(text, { key, separator, verbatim: options.verbatim, settle: settleNow });
   } catch (error) {
     if (error === NEEDS_A_LOAD) return undefined;
     throw error;
   }
 }
 
-/** The same, and `undefined` for a text that the type refuses. */
+function settleNow<T>(_owner: object, _text: string, work: () => T | PromiseLike<T>): T {
+  const result = work();
+  if (abandonIfPromise(result)) throw NEEDS_A_LOAD;
+  return result as T;
+}
+
+/** Like `parseNow`, and it also gives `undefined` for a text that the type refuses. */
 export function tryParse(variable: VariablePlan, text: string): unknown {
   try {
     return parseNow(variable, text);
@@ -178,21 +165,17 @@ function checkOptions(name: string | undefined, options: EnvOptions): string | u
 }
 
 /** A default that cannot work is a mistake now, not on the day that the variable is left unset. */
-function checkDefault(
-  variable: VariablePlan,
-  label: string,
-  given: unknown,
-  into: EnvIssue[],
-): void {
+function checkDefault(variable: VariablePlan, label: string, given: unknown): readonly EnvIssue[] {
   const isNumber = variable.type.kind === 'number' && Number.isFinite(given);
   const text = isNumber ? variable.type.format(given) : given;
-  if (typeof text !== 'string') return;
+  if (typeof text !== 'string') return NONE;
   try {
     parseNow(variable, text);
+    return NONE;
   } catch (error) {
     if (!isRejection(error)) throw error;
     const found = rejectionIssue(error, { variable, secret: variable.sensitive, text });
     const hint = text === '' ? 'For a field that may stay unset, use required: false.' : found.hint;
-    into.push(issue('definition', `${label} ${found.message}`, { ...found, hint }));
+    return [issue('definition', `${label} ${found.message}`, { ...found, hint })];
   }
 }

@@ -58,15 +58,8 @@ const LIMITS = {
 type LimitName = keyof typeof LIMITS;
 const LIMIT_NAMES = Object.keys(LIMITS) as LimitName[];
 
-export function hasRules({
-  min,
-  max,
-  length,
-  minLength,
-  maxLength,
-  pattern,
-  validate,
-}: EnvOptions): boolean {
+export function hasRules(options: EnvOptions): boolean {
+  const { min, max, length, minLength, maxLength, pattern, validate } = options;
   return (min ?? max ?? length ?? minLength ?? maxLength ?? pattern ?? validate) !== undefined;
 }
 
