@@ -48,7 +48,8 @@ export function planVariable(
   const sample = initial.value ?? sampleOf(options.default) ?? sampleOf(options.devDefault);
   const type: EnvType<unknown> =
     'type' in options ? toType(options.type!) : inferType(declaration, sample, place.options);
-  const secrecy = secrecyOf(keyHasField ? names : [...names, field], type, options, place);
+  const clues = keyHasField ? names : [...names, field];
+  const { secretBy, readsFiles } = secrecyOf(clues, type, options, place);
 
   const variable: Mutable<VariablePlan> = {
     kind: 'variable',
@@ -56,14 +57,14 @@ export function planVariable(
     path: `${place.path}.${field}`,
     key,
     names,
-    fileNames: secrecy.readsFiles || place.sensitive ? names.map(fileNameOf) : NONE,
+    fileNames: readsFiles || place.sensitive ? names.map(fileNameOf) : NONE,
     bareKey: name === undefined || options.absolute ? undefined : bareKeyOf(name, place),
     section: place.section,
     type,
     separator,
     options,
-    sensitive: secrecy.sensitive || place.sensitive === true,
-    secretBy: secrecy.sensitive ? secrecy.by : undefined,
+    sensitive: secretBy !== undefined || place.sensitive === true,
+    secretBy,
     default: takesInitial ? initial.value : options.default,
     takesInitial,
     initialFrom: initial.from,
@@ -123,27 +124,27 @@ function sampleOf(value: unknown): unknown {
   return typeof value === 'string' || typeof value === 'function' ? undefined : value;
 }
 
-/** Whether a field is masked for reasons of its own, and whether it then also reads `NAME_FILE`. */
+/** What masks a field, apart from its group, and whether it also reads `NAME_FILE`. */
 function secrecyOf(
   names: readonly string[],
   type: EnvType<unknown>,
   options: EnvOptions,
   place: Place,
-): { sensitive: boolean; readsFiles: boolean; by?: VariablePlan['secretBy'] } {
+): { secretBy: VariablePlan['secretBy']; readsFiles: boolean } {
   const stated =
     type.secret ||
     leafOf(type).secret ||
     (options.sensitive ?? (place.sensitive === false ? false : undefined));
-  if (stated !== undefined) return { sensitive: stated, readsFiles: stated, by: 'declaration' };
-  if (isPlainType(type)) return { sensitive: false, readsFiles: false };
-  let sensitive = false;
+  if (stated) return { secretBy: 'declaration', readsFiles: true };
+  if (stated !== undefined || isPlainType(type)) return { secretBy: undefined, readsFiles: false };
+  let masks = false;
   let readsFiles = false;
   for (const name of names) {
     const guess = guessFromName(name, type.kind === 'number');
-    sensitive ||= guess.masks && !type.choices;
+    masks ||= guess.masks;
     readsFiles ||= guess.readsFile;
   }
-  return { sensitive, readsFiles, by: 'name' };
+  return { secretBy: masks && !type.choices ? 'name' : undefined, readsFiles };
 }
 
 /** `@Env('DB_HOST')` reads `DATABASE_DB_HOST` in a group `database`, and `DB_DB_HOST` under `DB_`. */

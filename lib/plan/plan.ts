@@ -43,7 +43,7 @@ export interface VariablePlan extends Planned {
   readonly names: readonly string[];
   /** For each of `names`, the `NAME_FILE` that it also reads; empty if it reads none. */
   readonly fileNames: readonly string[];
-  /** The name without the prefixes that nobody wrote, which its author may have meant. */
+  /** What its author may have meant: `DB_HOST`, where `@Env('DB_HOST')` reads `DATABASE_DB_HOST`. */
   readonly bareKey: string | undefined;
   /** The key that its root class stands under in a configuration file, or `''`. */
   readonly section: string;
@@ -52,7 +52,7 @@ export interface VariablePlan extends Planned {
   readonly options: EnvOptions;
   /** A secret by its declaration, its name or its group, wherever the value comes from. */
   readonly sensitive: boolean;
-  /** What makes it one apart from its group, if anything does. */
+  /** Why it would be a secret even in a group that is not `sensitive`. */
   readonly secretBy: 'declaration' | 'name' | undefined;
   /** The default for docs to show. A load asks the initializer anew. */
   readonly default: unknown;
@@ -80,7 +80,7 @@ export interface GroupPlan extends Planned {
   readonly fields: readonly FieldPlan[];
   /** The groups and lists among them whose initializer has values, which a load does not use. */
   readonly overwritten: readonly FieldPlan[];
-  /** Some field of its own is derived. */
+  /** Some field of its own has a computed default or a condition. */
   readonly hasDerived: boolean;
   /** For each field that is a variable, its place among the group's variables. */
   readonly positions: ReadonlyMap<string, number>;
@@ -94,7 +94,7 @@ export interface RootPlan extends GroupPlan {
   /** Every mistake in the declarations of the class and of those in it. */
   readonly allDefects: readonly EnvIssue[];
   readonly allDevDefects: readonly EnvIssue[];
-  /** The variables by each of their names, unless a list leaves them to the sources. */
+  /** The variables by each of their names, unless it has a list, whose items the sources decide. */
   readonly byName: ReadonlyMap<string, VariablePlan> | undefined;
 }
 
@@ -113,7 +113,7 @@ export interface ListPlan extends Planned {
 
 export type FieldPlan = VariablePlan | GroupPlan | ListPlan;
 
-/** What the variables of that item have in place of a number, or of a name. */
+/** What the variables of `list.item()` have in place of a number, or of a name. */
 export const ANY_INDEX = '<n>';
 export const ANY_NAME = '<NAME>';
 
