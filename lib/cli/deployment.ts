@@ -131,5 +131,5 @@ async function varsLayer(path: string): Promise<Layer> {
   if (json.rounded) {
     throw new UsageError(`${name} has ${INEXACT}. Put it in quotes.`);
   }
-  return { ...recordLayer('environment', name, json.value), dedicated: true };
+  return { ...recordLayer(name, json.value), dedicated: true };
 }

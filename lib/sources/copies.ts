@@ -25,7 +25,7 @@ export function memory(): Memory {
   return Reflect.get(globalThis, MEMORY) as Memory;
 }
 
-/** The copies so far. A process that has made none gets no memory either. */
+/** Unlike `memory()`, it adds nothing to the global object of a process that has made no copy. */
 export function copiesSoFar(): ReadonlyMap<string, Copy> | undefined {
   return (Reflect.get(globalThis, MEMORY) as Memory | undefined)?.copies;
 }

@@ -10,6 +10,6 @@ export interface Overridden {
 
 /** The variables of a test. A name that it has is set by nothing else, even if it gives it no value. */
 export function overridesLayer(variables: EnvRecord): Layer {
-  const layer = recordLayer('environment', 'overrideEnv', variables);
+  const layer = recordLayer('overrideEnv', variables);
   return { ...layer, dedicated: true, decides: (name) => Object.hasOwn(variables, name) };
 }

@@ -22,7 +22,7 @@ export function environmentLayer(
   const live: Layer =
     typeof env === 'function'
       ? { kind, unlisted: true, get: (name) => toEntry(env(name), kind, false), names: () => [] }
-      : recordLayer(kind, kind, env);
+      : recordLayer(kind, env);
   // Each read of process.env is a search by the system. Where one name is unset, most are, so a list
   // of its names pays. Windows ignores letter case, and a list would not.
   const isCostly = env === process.env && process.platform !== 'win32';
@@ -41,21 +41,16 @@ export function environmentLayer(
   return { ...live, get, names: isCostly ? names : live.names };
 }
 
-export function recordLayer(
-  kind: Layer['kind'],
-  source: string,
-  values: EnvRecord,
-  secret = false,
-): Layer {
-  return {
-    kind,
-    get(name) {
-      const value = values[name];
-      const isThere = typeof value === 'string' || Object.hasOwn(values, name);
-      return isThere ? toEntry(value, source, secret) : undefined;
-    },
-    names: () => Object.keys(values),
-  };
+/** Variables that stand in for the environment. `source` is their origin in reports. */
+export function recordLayer(source: string, values: EnvRecord): Layer {
+  const get: Layer['get'] = (name) => toEntry(valueIn(values, name), source, false);
+  return { kind: 'environment', get, names: () => Object.keys(values) };
+}
+
+/** A text counts though the record does not list it, as in a proxy. `toString` does not. */
+export function valueIn(values: EnvRecord, name: string): unknown {
+  const value = values[name];
+  return typeof value === 'string' || Object.hasOwn(values, name) ? value : undefined;
 }
 
 export function toEntry(value: unknown, source: string, secret: boolean): Entry | undefined {

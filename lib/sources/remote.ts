@@ -3,7 +3,7 @@ import { abandonIfPromise, isObject, isPlainObject } from '../objects.js';
 import { duration } from '../types/duration.js';
 import { USE_ASYNC } from '../types/rejection.js';
 import type { Entry, Layer, SourceLog } from './layer.js';
-import { recordLayer, toEntry, type EnvRecord } from './record-layer.js';
+import { toEntry, valueIn, type EnvRecord } from './record-layer.js';
 import {
   carrying,
   DEFAULT_TIMEOUT,
@@ -116,7 +116,7 @@ export function isByName({ sawNames, values }: Answer): boolean {
 /** The layer of a source that answered with variables. Any other answer goes into the log. */
 export function answerLayer(answer: Answer, log: SourceLog): Layer | undefined {
   const { source, values, error } = answer;
-  const { name, sensitive } = source;
+  const { name } = source;
   if (isStoreFailure(error)) return void log.fail(name, error.message, error.hint);
   if ('error' in answer) {
     log.errors.push({ source: name, error });
@@ -128,13 +128,12 @@ export function answerLayer(answer: Answer, log: SourceLog): Layer | undefined {
   }
   const known = keysOf(values);
   if (known) return storeLayer(known, name);
-  const layer = storeLayer(keysIn(values, name, sensitive === true), name);
+  const secret = source.sensitive === true;
+  const layer = storeLayer(keysIn(values, name, secret), name);
   // A proxy may answer for names that it does not list.
-  const direct = recordLayer('store', name, values as EnvRecord, sensitive);
-  return {
-    ...layer,
-    get: (wanted) => layer.get(wanted) ?? guarded(name, () => direct.get(wanted)),
-  };
+  const unlisted = (key: string): Entry | undefined =>
+    guarded(name, () => toEntry(valueIn(values as EnvRecord, key), name, secret));
+  return { ...layer, get: (key) => layer.get(key) ?? unlisted(key) };
 }
 
 /** The keys of a record, and of the objects in it. */
