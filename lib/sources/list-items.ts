@@ -8,6 +8,7 @@ import type { Resolver } from './resolver.js';
 export const LOOK_AHEAD = 10;
 /** No list has this item, so a source that has it answers for any name. */
 const ABSURD_INDEX = 999_999_999;
+/** How much of a name is searched, for an item's number or for a near miss. */
 export const MAX_NAME_LENGTH = 256;
 
 export type ListFault = 'endless' | 'gap' | 'clash' | 'short';
@@ -41,6 +42,34 @@ export class ListItems {
     return [...new Set(all)];
   }
 
+  faultOf(list: ListPlan): ListFault | undefined {
+    const { length } = this.indices(list);
+    if (list.names && this.clashIn(list)) return 'clash';
+    if (!list.names && this.#isEndless(list)) return 'endless';
+    if (!list.names && this.firstAbsent(list) < length) return 'gap';
+    return length < list.minLength ? 'short' : undefined;
+  }
+
+  /** A variable that two members of a map would both read, as `a-b` and `a_b` would. */
+  clashIn(map: ListPlan): { key: string; names: string[] } | undefined {
+    const readers = new Map<string, string>();
+    for (const name of this.indices(map)) {
+      for (const { key } of ownVariables(map.item(name))) {
+        const reader = readers.get(key) ?? name;
+        if (reader !== name) return { key, names: [reader, name] };
+        readers.set(key, name);
+      }
+    }
+    return undefined;
+  }
+
+  /** The number of the first item that a list does not have. */
+  firstAbsent(list: ListPlan): number {
+    const indices = this.indices(list);
+    const gap = indices.findIndex((index, position) => index !== String(position));
+    return gap === -1 ? indices.length : gap;
+  }
+
   #namesOf(map: ListPlan, variable: VariablePlan): string[] {
     const found = this.resolver.tryFind(variable);
     return found
@@ -63,35 +92,6 @@ export class ListItems {
       }
     }
     return [...found].sort((a, b) => a.length - b.length || (a < b ? -1 : 1));
-  }
-
-  faultOf(list: ListPlan): ListFault | undefined {
-    const { length } = this.indices(list);
-    if (list.names && this.clashIn(list)) return 'clash';
-    if (!list.names && this.#isEndless(list)) return 'endless';
-    if (!list.names && this.firstAbsent(list) < length) return 'gap';
-    return length < list.minLength ? 'short' : undefined;
-  }
-
-  /** A variable that two members of a map would both read, as `a-b` and `a_b` would. */
-  clashIn(map: ListPlan): { key: string; names: string[] } | undefined {
-    const readers = new Map<string, string>();
-    for (const name of this.indices(map)) {
-      const member = map.item(name);
-      for (const { key } of ownVariables(member)) {
-        const reader = readers.get(key) ?? name;
-        if (reader !== name) return { key, names: [reader, name] };
-        readers.set(key, name);
-      }
-    }
-    return undefined;
-  }
-
-  /** The number of the first item that a list does not have. */
-  firstAbsent(list: ListPlan): number {
-    const indices = this.indices(list);
-    const gap = indices.findIndex((index, position) => index !== String(position));
-    return gap === -1 ? indices.length : gap;
   }
 
   /** Whether an `env` function has every item of a list. */

@@ -26,7 +26,7 @@ export interface ConfigFile {
   at?(path: string, shown: string): ConfigFile;
 }
 
-/** Lays a file over the plans. What is `taken` comes whole from an earlier file: a list, or a group that is off. */
+/** Lays a file over the plans. `taken` has the lists that an earlier file gave, and the groups that it turned off. */
 export type Overlay = (plans: readonly RootPlan[], taken: Set<FieldPlan>) => Layer;
 
 /** Where values come from. They are listed in their order of precedence. */
@@ -63,6 +63,7 @@ export class Sources {
   readonly log = new SourceLog();
   /** What `populateProcessEnv` has written from them. */
   readonly copied = new Map<string, Copy>();
+  /** Each store's first answer, and a layer for each time that it was asked. */
   readonly #stores: { readonly answer: Answer; readonly layers: (Layer | undefined)[] }[];
   readonly #local: (Layer | undefined)[] = [];
   readonly #overlays: Overlay[];
