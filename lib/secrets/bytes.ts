@@ -1,4 +1,4 @@
-import type { Range } from './search.js';
+import type { Span } from './span.js';
 
 const fromHex = (text: string): Buffer => Buffer.from(text.replaceAll(' ', ''), 'hex');
 const fromNumbers = (text: string): Buffer =>
@@ -25,16 +25,16 @@ const NOTATIONS: readonly [sign: string, pattern: RegExp, decode: (text: string)
 ];
 
 /** The places where a text has bytes written out that pass `test`. */
-export function writtenBytesIn(text: string, test: (bytes: Buffer) => boolean): Range[] {
-  const ranges: Range[] = [];
+export function writtenBytesIn(text: string, test: (bytes: Buffer) => boolean): Span[] {
+  const spans: Span[] = [];
   for (const [sign, pattern, decode] of NOTATIONS) {
     if (!text.includes(sign)) continue;
     for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
       const end = pattern.lastIndex;
-      if (test(decode(match[1]!))) ranges.push([end - match[1]!.length, end]);
+      if (test(decode(match[1]!))) spans.push([end - match[1]!.length, end]);
     }
   }
-  return ranges;
+  return spans;
 }
 
 /** The texts that bytes may have been made from. */

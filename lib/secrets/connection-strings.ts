@@ -1,6 +1,9 @@
 // No URL is parsed here: the passwords that leak are the ones that break parsers.
 import { isSecretName } from './secret-name.js';
-import type { Form, Span } from './span.js';
+import type { Span } from './span.js';
+
+/** A text in which a colon has another meaning: "token: too short", or the `key:value` of a map. */
+export type TextKind = 'sentence' | 'items';
 
 /** The keys that connection strings have. After any other, a separator may be part of a password. */
 const KEYWORD =
@@ -29,8 +32,8 @@ function isHostAndPath(before: string, after: string): boolean {
 }
 
 /** Within one word, all from the first `:` to the last `@`. */
-export function* bareLogin(text: string, form?: Form): Generator<Span> {
-  if (form === 'items' || !text.includes('@')) return;
+export function* bareLogin(text: string, kind?: TextKind): Generator<Span> {
+  if (kind === 'items' || !text.includes('@')) return;
   for (const { 0: word, index } of text.matchAll(/\S+/g)) {
     const at = word.lastIndexOf('@');
     const colon = word.indexOf(':');
@@ -40,26 +43,26 @@ export function* bareLogin(text: string, form?: Form): Generator<Span> {
 }
 
 /** Where an address plainly follows the `@`, the password before it may hold white space too. */
-export function* dsnLogin(text: string, form?: Form): Generator<Span> {
+export function* dsnLogin(text: string, kind?: TextKind): Generator<Span> {
   if (!text.includes('@')) return;
   const address = [...text.matchAll(/@(?:(\w*\()|\/|(?!sha\d+:)[\w.-]+(?:\/|:\d))/g)].at(-1);
   const user = /(?:(?<![^\s,;=])|(?<=["'[])\w)[\w.-]*:(?!\/\/)/.exec(text);
   if (!address || !user) return;
   const start = user.index + user[0].length;
   const password = text.slice(start, Math.max(address.index, start));
-  const isProse = /^\s/.test(password) && (form === 'sentence' || !address[1]);
+  const isProse = /^\s/.test(password) && (kind === 'sentence' || !address[1]);
   if (!isProse && (address[1] || !password.includes('://'))) yield [start, address.index];
 }
 
 /** The values in `password=...`, `"private_key": "..."` and `token:...`. */
-export function* pairValues(text: string, form?: Form): Generator<Span> {
+export function* pairValues(text: string, kind?: TextKind): Generator<Span> {
   const pair = /(?<![\w.-])([\w.-]+)(\\*["'])?[ \t]*(?:=[ \t]*|(:\s*))/g;
   let nextPair: RegExp | undefined;
   for (let match = pair.exec(text); match; match = pair.exec(text)) {
     const [, name = '', quoted, colon] = match;
     const start = pair.lastIndex;
     if (!isSecretName(name)) continue;
-    if (colon && !quoted && (form || isNoPair(text, match))) continue;
+    if (colon && !quoted && (kind || isNoPair(text, match))) continue;
     const toTheEnd = colon || text[start] === '{';
     const span: Span =
       quotedValue(text, start) ??

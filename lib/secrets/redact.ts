@@ -1,7 +1,8 @@
 import { MASK } from '../printable.js';
 import { textsOf, writtenBytesIn } from './bytes.js';
 import { MIN_LENGTH, needlesOf, parsedJson } from './needles.js';
-import { merged, searchFor, type Range } from './search.js';
+import { searchFor } from './search.js';
+import { merged, replaced, type Span } from './span.js';
 
 /** In JSON with no escapes: a string, the bytes of a Buffer, a number or a word. */
 const JSON_TOKEN = /"[^"]*"|\[\d[\d,]*\]|[\w.+-]+/g;
@@ -23,32 +24,32 @@ export function redactorOf(secrets: Iterable<string>): Redactor {
     bytes.length >= 50 &&
     textsOf(bytes).some((text) => needles.some((needle) => needle.includes(text.slice(-24, -4))));
   const isTelling = (bytes: Buffer): boolean => isInBytes(bytes) || endsInSecret(bytes);
-  const find = (text: string): Range[] =>
+  const find = (text: string): Span[] =>
     merged([...search(text), ...writtenBytesIn(text, isTelling)]);
 
   function redact(text: string): string {
     // A logger may hand over a stack or a message that is not there.
     if (typeof text !== 'string' || text.length < MIN_LENGTH) return text;
-    const ranges = find(text);
-    if (ranges.length === 0 && !mayHide(text)) return text;
-    if (ranges[0]?.[0] === 0 && ranges[0][1] === text.length) return MASK;
-    if (isJson(text)) return redactJson(text, ranges);
+    const spans = find(text);
+    if (spans.length === 0 && !mayHide(text)) return text;
+    if (spans[0]?.[0] === 0 && spans[0][1] === text.length) return MASK;
+    if (isJson(text)) return redactJson(text, spans);
     const lines = text.split('\n');
-    const isWithinLines = ranges.every(([start, end]) => !text.slice(start, end).includes('\n'));
+    const isWithinLines = spans.every(([start, end]) => !text.slice(start, end).includes('\n'));
     if (lines.length > 1 && isWithinLines && lines.every((line) => !line || isJson(line))) {
       return lines.map((line) => line && redactJson(line, find(line))).join('\n');
     }
-    return replaced(text, ranges, MASK);
+    return replaced(text, spans, MASK);
   }
 
   /** Token by token, since a match in the raw line may run through a quote or an escape. */
-  function redactJson(json: string, ranges: readonly Range[]): string {
+  function redactJson(json: string, spans: readonly Span[]): string {
     // A secret that is JSON itself may stand in the line as a value.
-    const values = ranges.filter((range) => isJson(json.slice(...range)));
+    const values = spans.filter(([start, end]) => isJson(json.slice(start, end)));
     const rest = replaced(json, values, MASK_IN_JSON);
     if (rest !== json && isJson(rest)) return redact(rest);
     const isMatched = new Uint8Array(json.length);
-    for (const range of ranges) isMatched.fill(1, ...range);
+    for (const [start, end] of spans) isMatched.fill(1, start, end);
     return json
       .replace(/\\./g, '__')
       .replace(JSON_TOKEN, ({ length }, start: number) =>
@@ -68,11 +69,6 @@ export function redactorOf(secrets: Iterable<string>): Redactor {
   }
 
   return { redact, isInBytes };
-}
-
-function replaced(text: string, ranges: readonly Range[], mask: string): string {
-  const kept = ranges.map(([start], index) => text.slice(ranges[index - 1]?.[1] ?? 0, start));
-  return [...kept, text.slice(ranges.at(-1)?.[1] ?? 0)].join(mask);
 }
 
 /** JSON may escape any character, or a part of another escape, which hides a secret in the raw line. */

@@ -1,6 +1,5 @@
 import { unescape } from 'node:querystring';
-
-export type Range = [start: number, end: number];
+import type { Span } from './span.js';
 
 /** The needles that share their first `depth` characters. It branches only once a search gets here. */
 interface Branch {
@@ -21,17 +20,17 @@ const ESCAPE =
  * Gives a function that finds needles of four characters or more, whichever of their characters are
  * percent-escaped.
  */
-export function searchFor(needles: Iterable<string>): (text: string) => Range[] {
+export function searchFor(needles: Iterable<string>): (text: string) => Span[] {
   const findPlain = plainSearchFor(needles);
 
-  function find(text: string, decodings: number): Range[] {
+  function find(text: string, decodings: number): Span[] {
     const plain = findPlain(text);
     if (decodings === 0 || !text.includes('%')) return plain;
     const decoded = text.replace(ESCAPE, (escape) => unescape(escape));
     const inner = decoded === text ? [] : find(decoded, decodings - 1);
     if (inner.length === 0) return plain;
     const offsets = offsetsIn(text);
-    return [...plain, ...inner.map(([start, end]): Range => [offsets[start]!, offsets[end]!])];
+    return [...plain, ...inner.map(([start, end]): Span => [offsets[start]!, offsets[end]!])];
   }
   return (text) => find(text, MAX_DECODINGS);
 }
@@ -49,20 +48,8 @@ function offsetsIn(text: string): number[] {
   return offsets;
 }
 
-/** The ranges in order, with those that overlap as one. */
-export function merged(ranges: Range[]): Range[] {
-  if (ranges.length < 2) return ranges;
-  const all: Range[] = [];
-  for (const range of ranges.sort(([a], [b]) => a - b)) {
-    const last = all.at(-1);
-    if (last && range[0] <= last[1]) last[1] = Math.max(last[1], range[1]);
-    else all.push(range);
-  }
-  return all;
-}
-
 /** One pass, however many the needles are: a hash of the last four characters picks a trie, if any. */
-function plainSearchFor(needles: Iterable<string>): (text: string) => Range[] {
+function plainSearchFor(needles: Iterable<string>): (text: string) => Span[] {
   const roll = (hash: number, code: number): number => ((hash << 4) ^ code) & 0xffff;
   const isStart = new Uint8Array(0x10000);
   const tries = new Map<number, Branch>();
@@ -74,7 +61,7 @@ function plainSearchFor(needles: Iterable<string>): (text: string) => Range[] {
   }
 
   return (text) => {
-    const ranges: Range[] = [];
+    const spans: Span[] = [];
     for (let at = 0, hash = 0; at < text.length; at++) {
       hash = roll(hash, text.charCodeAt(at));
       if (!isStart[hash] || at < 3) continue;
@@ -86,11 +73,11 @@ function plainSearchFor(needles: Iterable<string>): (text: string) => Range[] {
       ) {
         if (branch.needles.length > FEW) split(branch);
         for (const needle of branch.needles) {
-          if (standsAt(needle, text, start)) ranges.push([start, start + needle.length]);
+          if (standsAt(needle, text, start)) spans.push([start, start + needle.length]);
         }
       }
     }
-    return ranges;
+    return spans;
   };
 }
 

@@ -1,13 +1,13 @@
-import { bareLogin, dsnLogin, pairValues, urlLogin } from './connection-strings.js';
+import { bareLogin, dsnLogin, pairValues, urlLogin, type TextKind } from './connection-strings.js';
 import { isSecretName } from './secret-name.js';
-import { matching, type SpanFinder } from './span.js';
+import type { Span } from './span.js';
 
-/** A form in which a credential stands in a text, whatever the variable's name. */
-export interface Shape {
+/** A way in which a credential stands in a text, whatever the variable's name. */
+interface Shape {
   readonly name: string;
   /** An invented text, with what must be masked in «marks». The tests try each one. */
   readonly example: string;
-  readonly find: SpanFinder;
+  readonly find: (text: string, kind?: TextKind) => Iterable<Span>;
 }
 
 const decoded = (base64: string): string => Buffer.from(base64, 'base64').toString('latin1');
@@ -141,3 +141,18 @@ export const SHAPES: readonly Shape[] = [
     ),
   },
 ];
+
+/** Finds the matches of a pattern that pass `test`. If it ends in a group, only that is masked. */
+function matching(pattern: RegExp, test?: (match: RegExpExecArray) => boolean): Shape['find'] {
+  return (text) => {
+    const spans: Span[] = [];
+    pattern.lastIndex = 0;
+    for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
+      if (test && !test(match)) continue;
+      const masked = match.at(-1)!;
+      const unquoted = /^(["'])(.*)\1$/.exec(masked)?.[2];
+      spans.push([pattern.lastIndex - masked.length, pattern.lastIndex, unquoted]);
+    }
+    return spans;
+  };
+}

@@ -1,24 +1,19 @@
 /** A part of a text to mask. Where that is more than the credential, `likeliest` is our best guess. */
 export type Span = readonly [start: number, end: number, likeliest?: string];
 
-/** A text in which a colon has another meaning: "token: too short", or the `key:value` of a map. */
-export type Form = 'sentence' | 'items';
+/** The spans in order, with those that overlap or touch as one. */
+export function merged(spans: Span[]): Span[] {
+  const all: [start: number, end: number][] = [];
+  for (const [start, end] of spans.sort(([a], [b]) => a - b)) {
+    const last = all.at(-1);
+    if (last && start <= last[1]) last[1] = Math.max(last[1], end);
+    else all.push([start, end]);
+  }
+  return all;
+}
 
-export type SpanFinder = (text: string, form?: Form) => Iterable<Span>;
-
-/** Finds the matches of a pattern that pass `test`. Of one with a group, only that end is masked. */
-export function matching(
-  pattern: RegExp,
-  test: (match: RegExpExecArray) => boolean = () => true,
-): SpanFinder {
-  return (text) => {
-    const spans: Span[] = [];
-    pattern.lastIndex = 0;
-    for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
-      const end = pattern.lastIndex;
-      const masked = match.at(-1)!;
-      if (test(match)) spans.push([end - masked.length, end, /^(["'])(.*)\1$/.exec(masked)?.[2]]);
-    }
-    return spans;
-  };
+/** The text with `mask` in the place of each span. The spans must have been merged. */
+export function replaced(text: string, spans: readonly Span[], mask: string): string {
+  const kept = spans.map(([start], index) => text.slice(spans[index - 1]?.[1] ?? 0, start));
+  return [...kept, text.slice(spans.at(-1)?.[1] ?? 0)].join(mask);
 }
