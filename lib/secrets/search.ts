@@ -1,15 +1,6 @@
 import { unescape } from 'node:querystring';
 import type { Span } from './span.js';
 
-/** The needles that share their first `depth` characters. It branches only once a search gets here. */
-interface Branch {
-  needles: string[];
-  readonly depth: number;
-  children?: Map<number, Branch>;
-}
-
-/** A branch with no more needles than this is not worth splitting. */
-const FEW = 3;
 /** A URL may stand in the query of another, and that in a third. */
 const MAX_DECODINGS = 3;
 /** One character of UTF-8 in percent escapes. */
@@ -48,58 +39,41 @@ function offsetsIn(text: string): number[] {
   return offsets;
 }
 
-/** One pass, however many the needles are: a hash of the last four characters picks a trie, if any. */
+/**
+ * One pass, however many the needles are: each is tried only where the hash of the last four
+ * characters is that of its own end. Secrets often start alike, as URLs do, and seldom end alike.
+ */
 function plainSearchFor(needles: Iterable<string>): (text: string) => Span[] {
   const roll = (hash: number, code: number): number => ((hash << 4) ^ code) & 0xffff;
-  const isStart = new Uint8Array(0x10000);
-  const tries = new Map<number, Branch>();
+  const needlesByEnd = new Map<number, string[]>();
+  // Quicker to ask at each character than the map.
+  const isEnd = new Uint8Array(0x10000);
   for (const needle of needles) {
-    const hash = [0, 1, 2, 3].reduce((sum, at) => roll(sum, needle.charCodeAt(at)), 0);
-    if (!isStart[hash]) tries.set(hash, { needles: [], depth: 0 });
-    isStart[hash] = 1;
-    tries.get(hash)!.needles.push(needle);
+    const codes = [4, 3, 2, 1].map((back) => needle.charCodeAt(needle.length - back));
+    const hash = codes.reduce(roll, 0);
+    if (!isEnd[hash]) needlesByEnd.set(hash, []);
+    isEnd[hash] = 1;
+    needlesByEnd.get(hash)!.push(needle);
   }
 
   return (text) => {
     const spans: Span[] = [];
-    for (let at = 0, hash = 0; at < text.length; at++) {
-      hash = roll(hash, text.charCodeAt(at));
-      if (!isStart[hash] || at < 3) continue;
-      const start = at - 3;
-      for (
-        let branch = tries.get(hash);
-        branch;
-        branch = branch.children?.get(text.charCodeAt(start + branch.depth))
-      ) {
-        if (branch.needles.length > FEW) split(branch);
-        for (const needle of branch.needles) {
-          if (standsAt(needle, text, start)) spans.push([start, start + needle.length]);
-        }
+    for (let end = 1, hash = 0; end <= text.length; end++) {
+      hash = roll(hash, text.charCodeAt(end - 1));
+      if (!isEnd[hash]) continue;
+      for (const needle of needlesByEnd.get(hash)!) {
+        if (endsAt(needle, text, end)) spans.push([end - needle.length, end]);
       }
     }
     return spans;
   };
 }
 
-/** Leaves a branch only the needle that ends there. */
-function split(branch: Branch): void {
-  const { needles, depth } = branch;
-  branch.children = new Map();
-  branch.needles = needles.filter(({ length }) => length === depth);
-  for (const needle of needles.filter(({ length }) => length > depth)) {
-    const code = needle.charCodeAt(depth);
-    if (!branch.children.has(code)) branch.children.set(code, { needles: [], depth: depth + 1 });
-    branch.children.get(code)!.needles.push(needle);
-  }
-}
-
 /** A number that holds the digits of a secret, as a timestamp may, is not that secret. */
-function standsAt(needle: string, text: string, start: number): boolean {
-  if (!text.startsWith(needle, start)) return false;
+function endsAt(needle: string, text: string, end: number): boolean {
+  if (!text.endsWith(needle, end)) return false;
   if (/\D/.test(needle)) return true;
-  const end = start + needle.length;
-  return (
-    !/\d\.?$/.test(text.slice(Math.max(start - 2, 0), start)) &&
-    !/^\.?\d/.test(text.slice(end, end + 2))
-  );
+  const start = end - needle.length;
+  const before = text.slice(Math.max(start - 2, 0), start);
+  return !/\d\.?$/.test(before) && !/^\.?\d/.test(text.slice(end, end + 2));
 }

@@ -198,6 +198,13 @@ it('finds each of many secrets that share their start', () => {
   expect(redact('to https://hooks.test/out failed')).toBe('to https://hooks.test/out failed');
 });
 
+it('finds each of many secrets that share their end, also one that ends another', () => {
+  const keys = Array.from({ length: 120 }, (_, n) => `${n}-kite-wing`);
+  const redact = redactorFor(keys.join(), { type: t.list(), sensitive: true });
+  expect(new Set(keys.map((key) => redact(`${key} failed`)))).toEqual(new Set([`${MASK} failed`]));
+  expect(redact('x-kite-wing failed')).toBe('x-kite-wing failed');
+});
+
 it('finds digits only as a whole number', () => {
   expect(redactorFor('100000')('1000005 rows, 0.100000 s, pin=100000.')).toBe(
     `1000005 rows, 0.100000 s, pin=${MASK}.`,
