@@ -1,5 +1,6 @@
 import { expectLoaded, readingsOf, type Reading } from '../record/reading.js';
-import { parsedJson, settingsIn } from '../secrets/needles.js';
+import { parsedJson } from '../secrets/forms.js';
+import { settingsIn } from '../secrets/needles.js';
 import { redactedCopy } from '../secrets/redact-data.js';
 import { redactorOf, type Redactor } from '../secrets/redact.js';
 import { hiddenTextsOf } from '../secrets/secrets-of.js';

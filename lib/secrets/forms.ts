@@ -4,7 +4,9 @@ import { unescape } from 'node:querystring';
 export function formsOf(secret: string): string[] {
   const bytes = Buffer.from(secret);
   const decoded = unescape(secret);
-  // A form writes a space as +.
+  // A credential that was found in the text of some JSON is still escaped.
+  const unescaped = (parsedJson(`"${secret}"`) ?? secret) as string;
+  // An HTML form writes a space as +.
   const encoded = [secret, decoded].map((text) => text.replaceAll(' ', '+'));
   const escaped = [secret, decoded].map(jsonEscaped).flatMap((json) => {
     // As `util.inspect` has it.
@@ -12,19 +14,19 @@ export function formsOf(secret: string): string[] {
     return [json, jsonEscaped(json), inspected, inspected.replaceAll("'", "\\'")];
   });
   const recoded = [bytes.toString('hex'), ...base64Forms(bytes)];
-  return [...new Set([secret, decoded, jsonUnescaped(secret), ...encoded, ...escaped, ...recoded])];
+  return [...new Set([secret, decoded, unescaped, ...encoded, ...escaped, ...recoded])];
 }
 
 function jsonEscaped(text: string): string {
   return JSON.stringify(text).slice(1, -1);
 }
 
-/** A credential that was found in the text of some JSON is still escaped. */
-function jsonUnescaped(text: string): string {
+/** The value of a text that is a JSON object, array or string. */
+export function parsedJson(text: string): unknown {
   try {
-    return text.includes('\\') ? (JSON.parse(`"${text}"`) as string) : text;
+    return /^\s*[{["]/.test(text) ? JSON.parse(text) : undefined;
   } catch {
-    return text;
+    return undefined;
   }
 }
 

@@ -1,6 +1,6 @@
 import { LARGE_SECRET } from '../limits.js';
 import { membersIn, tagOf } from '../objects.js';
-import { formsOf } from './forms.js';
+import { formsOf, parsedJson } from './forms.js';
 import { secretsIn } from './mask-value.js';
 import { isSecretName } from './secret-name.js';
 
@@ -14,30 +14,29 @@ const KEY = /^(?:[\w+/=-]{16,}|(?=.*\d)(?=.*[a-z])[\w+/=-]{8,})$/i;
 const SETTING =
   /(?:type|engine|region|host|server|domain|endpoint|ur[il]s?|email|user|database|bucket|(?:db|user|host)_?name|(?:project|client|tenant|subscription|account)_?id)$/i;
 
-/** The texts by which a log may show a secret, or a part of it. */
+const isText = (value: unknown): value is string => typeof value === 'string';
+
+/** The texts to search a log for: the secret and its parts, in each of their forms. */
 export function needlesOf(secret: string): string[] {
   if (secret.trim().length < MIN_LENGTH) return [];
   if (secret.length > 16 * LARGE_SECRET) return [secret, ...formsOf(secret.slice(0, LARGE_SECRET))];
   const isLong = ({ length }: string): boolean => length >= MIN_LENGTH;
-  return [...new Set([secret, secret.trim(), ...partsOf(secret)])]
-    .filter(isLong)
-    .flatMap(formsOf)
-    .filter(isLong);
+  const texts = new Set([secret, secret.trim(), ...partsOf(secret)]);
+  return [...texts].filter(isLong).flatMap(formsOf).filter(isLong);
 }
 
 /** The keys of a text that holds several, which the app splits and a logger may print alone. */
 function partsOf(secret: string): string[] {
   const json = parsedJson(secret);
+  if (json === undefined) {
+    const items = secret.includes('://') ? [] : secret.split(/[,;|]/).map((item) => item.trim());
+    return [...items, ...keysIn(secret)];
+  }
   const settings = settingsIn(json);
   const texts = membersIn(json)
-    .filter((member) => typeof member === 'string')
+    .filter(isText)
     .filter((text) => !settings.has(text));
-  if (Array.isArray(json)) {
-    return [...json.filter((item) => typeof item === 'string'), ...texts.flatMap(keysIn)];
-  }
-  if (json !== undefined) return texts.flatMap(keysIn);
-  const items = secret.includes('://') ? [] : secret.split(/[,;|]/).map((item) => item.trim());
-  return [...items, ...keysIn(secret)];
+  return [...(Array.isArray(json) ? json.filter(isText) : []), ...texts.flatMap(keysIn)];
 }
 
 /** The harmless texts beside a credential in JSON: the `project_id` beside a `private_key`. */
@@ -47,7 +46,7 @@ export function settingsIn(json: unknown): Set<unknown> {
     const members = Object.entries(holder!);
     if (!members.some(([name]) => isSecretName(name))) continue;
     for (const [name, member] of members.filter(([name]) => SETTING.test(name))) {
-      for (const text of [member].flat().filter((item) => typeof item === 'string')) {
+      for (const text of [member].flat().filter(isText)) {
         // A user name may be a token, and so may a part of a URL after its host.
         const parts = /user/i.test(name) ? [text] : text.split(/[/?&=#]/).slice(3);
         if (!parts.some((part) => KEY.test(part))) settings.add(text);
@@ -65,13 +64,4 @@ function keysIn(text: string): string[] {
     .filter((word) => !word.includes('://'))
     .flatMap((word) => word.split(/[,;|:"'[\]{}]|=(?=[^=])/))
     .filter((run) => KEY.test(run));
-}
-
-/** The value of a text that is a JSON object, array or string. */
-export function parsedJson(text: string): unknown {
-  try {
-    return /^\s*[{["]/.test(text) ? JSON.parse(text) : undefined;
-  } catch {
-    return undefined;
-  }
 }

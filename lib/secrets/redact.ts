@@ -1,6 +1,7 @@
 import { MASK } from '../printable.js';
 import { textsOf, writtenBytesIn } from './bytes.js';
-import { MIN_LENGTH, needlesOf, parsedJson } from './needles.js';
+import { parsedJson } from './forms.js';
+import { MIN_LENGTH, needlesOf } from './needles.js';
 import { searchFor } from './search.js';
 import { merged, replaced, type Span } from './span.js';
 
