@@ -11,19 +11,41 @@ import { isSecretName } from './secret-name.js';
 /** Plain data with no secret in it, which `JSON.stringify` takes as it is. */
 export type Masked = string | number | boolean | null | Masked[] | { [key: string]: Masked };
 
-/** A member of JSON has none. */
+/** A member of JSON has no type. */
 type Type = EnvType<unknown> | undefined;
 
-interface Walk {
-  /** Collects the texts that were masked. */
-  readonly hidden?: string[];
-  readonly ancestors: unknown[];
-}
+/**
+ * Turns any value into data that is safe to show. Every output is made from this. `hidden` collects
+ * the texts that were masked.
+ */
+export function maskValue(root: unknown, type: Type, secret: boolean, hidden?: string[]): Masked {
+  function visit(value: unknown, type: Type, secret: boolean, ancestors: unknown[]): Masked {
+    if (value === undefined || value === null) return null;
+    if (secret || isSecret(value)) {
+      // A mask here would say that the secret is set.
+      if (unwrap(value) === '') return '';
+      if (hidden) collect(value, hidden, new Set());
+      return MASK;
+    }
+    if (typeof value === 'boolean' || Number.isFinite(value)) return value as boolean | number;
+    if (typeof value === 'function') return '[Function]';
 
-/** Turns any value into data that is safe to show. Every output is made from this. */
-export function maskValue(value: unknown, type: Type, secret: boolean, hidden?: string[]): Masked {
+    const text = textOf(value, type);
+    if (text !== undefined) return maskText(text, hidden);
+    if (ancestors.includes(value) || ancestors.length > MAX_DEPTH) return '[Circular]';
+    const path = [...ancestors, value];
+    if (Array.isArray(value) || value instanceof Set) {
+      return rejoined([...value], hidden).map((item) => visit(item, type?.item, false, path));
+    }
+    const entries = entriesOf(value).map(([key, member]) => [
+      maskText(key, hidden),
+      visit(member, type?.item, isSecretMember(value, key, member), path),
+    ]);
+    return Object.fromEntries(entries) as Masked;
+  }
+
   try {
-    return visit(value, type, secret || type?.readsFile === true, { hidden, ancestors: [] });
+    return visit(root, type, secret || type?.readsFile === true, []);
   } catch {
     // A user's format, toEnv or getter threw, and its error may quote the value.
     return MASK;
@@ -37,50 +59,22 @@ export function secretsIn(value: unknown, type: Type, secret: boolean): string[]
   return hidden;
 }
 
-function visit(value: unknown, type: Type, secret: boolean, walk: Walk): Masked {
-  if (value === undefined || value === null) return null;
-  if (secret || isSecret(value)) {
-    // A mask here would say that the secret is set.
-    if (unwrap(value) === '') return '';
-    if (walk.hidden) collect(value, walk.hidden, new Set());
-    return MASK;
-  }
-  if (typeof value === 'boolean' || Number.isFinite(value)) return value as boolean | number;
-  if (typeof value === 'function') return '[Function]';
-
-  const text = textOf(value, type);
-  if (text !== undefined) return maskText(text, walk.hidden);
-  if (walk.ancestors.includes(value) || walk.ancestors.length > MAX_DEPTH) return '[Circular]';
-  const inner = { ...walk, ancestors: [...walk.ancestors, value] };
-  return visitMembers(value, type?.item, inner);
-}
-
 function textOf(value: NonNullable<unknown>, type: Type): string | undefined {
   const structured = !type || type.kind === 'data' || type.item;
   if (!structured) return type.format(value);
   return isObject(value) ? ownText(value) : String(value);
 }
 
-function visitMembers(value: object, item: Type, walk: Walk): Masked {
-  if (Array.isArray(value) || value instanceof Set) {
-    return rejoined([...value], walk).map((member) => visit(member, item, false, walk));
-  }
-  const { name, key: label } = value as Record<string, unknown>;
+function isSecretMember(holder: object, key: string, member: unknown): boolean {
+  if (typeof member === 'boolean') return false;
+  if (key !== 'value') return isSecretName(key, typeof member === 'number');
   // A header or a variable as an object: { name: 'Authorization', value: '...' }.
-  const isNamedSecret = [name, label].some(
-    (text) => typeof text === 'string' && isSecretName(text),
-  );
-  const entries = entriesOf(value).map(([key, member]) => {
-    const secret =
-      typeof member !== 'boolean' &&
-      (isSecretName(key, typeof member === 'number') || (isNamedSecret && key === 'value'));
-    return [maskText(key, walk.hidden), visit(member, item, secret, walk)];
-  });
-  return Object.fromEntries(entries) as Masked;
+  const { name, key: label } = holder as Record<string, unknown>;
+  return [name, label].some((text) => typeof text === 'string' && isSecretName(text));
 }
 
 /** A comma in a password splits it over two items, and the second half looks like no secret. */
-function rejoined(items: unknown[], { hidden }: Walk): unknown[] {
+function rejoined(items: unknown[], hidden?: string[]): unknown[] {
   if (!items.every((item) => typeof item === 'string')) return items;
   const whole = maskText(items.join('\n'), hidden);
   return whole === items.map((item) => maskText(item)).join('\n') ? items : whole.split('\n');
