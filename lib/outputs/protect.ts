@@ -8,7 +8,6 @@ import { maskText } from '../secrets/mask-text.js';
 import { dump, dumpField, mask, type ConfigDump } from './dump.js';
 import { loadedOf, type Loaded, type Reading } from '../record/reading.js';
 
-const HOOKED = Symbol.for('nestjs-envconfig.hooked');
 const TRANSFORMED = Symbol.for('nestjs-envconfig.transformed');
 const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
@@ -36,8 +35,6 @@ const HOOKS = {
  * class has already is left alone.
  */
 export function protect({ prototype }: ConfigClass): void {
-  if (Object.hasOwn(prototype, HOOKED)) return;
-  Object.defineProperty(prototype, HOOKED, { value: true });
   for (const name of ['toJSON', 'toString', INSPECT] as const) {
     if (prototype[name] !== Reflect.get(Object.prototype, name)) continue;
     Object.defineProperty(prototype, name, {
