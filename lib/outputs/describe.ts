@@ -9,7 +9,7 @@ import { maskText } from '../secrets/mask-text.js';
 import { secretsIn } from '../secrets/mask-value.js';
 import { EnvConfigError } from '../report/error.js';
 import { leafOf } from '../types/env-type.js';
-import { valueText } from './value-text.js';
+import { valueText } from './dump.js';
 
 export interface VariableDescription {
   /** The full name. In a list of groups, `<n>` stands for the number, and in a map `<NAME>` for the name. */
@@ -68,25 +68,18 @@ export function describeVariables(
       const isAlwaysOn = !optIn && !groups.some((group) => group.options.when);
       return [{ variable: plan, about: describe(plan, isAlwaysOn), groups, optIn }];
     }
-    if (plan.kind === 'list' && plan.names) {
-      // With a least number of members, their names must come from somewhere.
-      const options = { ...plan.names.options, required: plan.minLength > 0 };
-      const member = plan.item(isExample ? 'example' : undefined);
-      return [
-        ...visit({ ...plan.names, options }, groups, optIn),
-        ...visit(member, groups, member),
-      ];
+    if (plan.kind === 'group') {
+      const inner = plan.options.required === false ? plan : optIn;
+      return plan.fields.flatMap((field) => visit(field, [...groups, plan], inner));
     }
-    if (plan.kind === 'list') {
-      const needed = Array.from({ length: plan.minLength }, (_, index) => plan.item(index));
-      const next = plan.item(isExample ? plan.minLength : undefined);
-      return [
-        ...needed.flatMap((item) => visit(item, groups, optIn)),
-        ...visit(next, groups, next),
-      ];
-    }
-    const inner = plan.options.required === false ? plan : optIn;
-    return plan.fields.flatMap((field) => visit(field, [...groups, plan], inner));
+    const { names, minLength } = plan;
+    // A map with a least number of members needs their names, and a list needs that many items.
+    const needed = names
+      ? [{ ...names, options: { ...names.options, required: minLength > 0 } }]
+      : Array.from({ length: minLength }, (_, index) => plan.item(index));
+    const exampleKey = names ? 'example' : minLength;
+    const next = plan.item(isExample ? exampleKey : undefined);
+    return [...needed.flatMap((item) => visit(item, groups, optIn)), ...visit(next, groups, next)];
   };
   return plans.flatMap((plan) => visit(plan, []));
 }

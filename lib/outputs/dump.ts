@@ -1,9 +1,10 @@
-import { maskValue, type Masked } from '../secrets/mask-value.js';
 import { isPlainObject } from '../objects.js';
 import { MASK, printable } from '../printable.js';
 import { expectLoaded, loadedOf, readingOf, readingsOf, type Reading } from '../record/reading.js';
+import { maskText } from '../secrets/mask-text.js';
+import { maskValue, type Masked } from '../secrets/mask-value.js';
 import { shadowedBy } from '../sources/precedence.js';
-import { valueText } from './value-text.js';
+import type { EnvType } from '../types/env-type.js';
 
 /** A config as masked data. An unset field is `null`. */
 export type ConfigDump = { [field: string]: Masked };
@@ -60,4 +61,28 @@ export function explainReading(reading: Reading): ExplainedVariable {
   const blanks = text ? offers.map(({ entry }) => `${entry.source} (empty)`) : [];
   const shadowed = found ? shadowedBy(found.offer, offers, variable) : blanks;
   return { key, path, type: type.name, value: text, source, shadowed };
+}
+
+/** A value as one masked line for people: `30s`, `[web,api]`. */
+export function valueText(value: unknown, type: EnvType<unknown>, secret: boolean): string {
+  return printable(lineOf(maskValue(value, type, secret), type));
+}
+
+function lineOf(masked: Masked, type: EnvType<unknown>): string {
+  if (typeof masked === 'string') return masked;
+  const { item } = type;
+  if (typeof masked !== 'object') return formatScalar(masked, type);
+  if (!item || masked === null) return JSON.stringify(masked);
+  if (Array.isArray(masked)) return `[${masked.map((member) => lineOf(member, item)).join(',')}]`;
+  const entries = Object.entries(masked).map(([key, member]) => `${key}:${lineOf(member, item)}`);
+  return `{${entries.join(',')}}`;
+}
+
+/** Numbers stay numbers in a dump, but read better in their type's own form. */
+function formatScalar(value: number | boolean, type: EnvType<unknown>): string {
+  try {
+    return type.item ? String(value) : maskText(type.format(value));
+  } catch {
+    return MASK;
+  }
 }
