@@ -66,10 +66,10 @@ function textOf(value: NonNullable<unknown>, type: Type): string | undefined {
 }
 
 function isSecretMember(holder: object, key: string, member: unknown): boolean {
+  const { name, key: label } = holder as Record<string, unknown>;
   if (typeof member === 'boolean') return false;
   if (key !== 'value') return isSecretName(key, typeof member === 'number');
   // A header or a variable as an object: { name: 'Authorization', value: '...' }.
-  const { name, key: label } = holder as Record<string, unknown>;
   return [name, label].some((text) => typeof text === 'string' && isSecretName(text));
 }
 
