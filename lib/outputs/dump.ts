@@ -17,7 +17,7 @@ export interface ExplainedVariable {
   readonly value: string | null;
   /** Where the value came from: `environment`, `.env:4`, `default`, ..., or `unset`. */
   readonly source: string;
-  /** The other places that set the variable, and lost. Under a default, as in `.env:4 (empty)`. */
+  /** The other places that set the variable, and lost. If a default won, they read `.env:4 (empty)`. */
   readonly shadowed: readonly string[];
 }
 

@@ -2,7 +2,7 @@ import { expectLoaded, readingsOf, type Reading } from '../record/reading.js';
 import { parsedJson } from '../secrets/forms.js';
 import { settingsIn } from '../secrets/needles.js';
 import { redactedCopy } from '../secrets/redact-data.js';
-import { redactorOf, type Redactor } from '../secrets/redact.js';
+import { createRedactor, type Redactor } from '../secrets/redact.js';
 import { hiddenTextsOf } from '../secrets/secrets-of.js';
 import { isPlainType, leafOf } from '../types/env-type.js';
 import { unwrap } from '../types/secret.js';
@@ -32,7 +32,7 @@ export function dataRedactor(...configs: readonly object[]): <T>(value: T) => T 
 
 export function redactorFor(configs: readonly object[]): Redactor {
   configs.flat().forEach(expectLoaded);
-  return redactorOf(readingsOf(configs).flatMap(credentialsOf));
+  return createRedactor(readingsOf(configs).flatMap(credentialsOf));
 }
 
 /** The dump masks the `postgres` of `postgres://postgres@db`, but a log is full of such words. */

@@ -50,7 +50,7 @@ export function formatReport(issues: readonly EnvIssue[], styled = false): strin
       `  ${path && `${printable(path)}: `}${words}${source ? ` (${printable(source)})` : ''}`,
     );
     for (const line of hint?.split('\n') ?? []) {
-      // Every missing variable carries the same list of files that were not found. A reason is its own.
+      // What missing variables share, such as the files not found, is said once. Each reason is said.
       if (code === 'missing' && saidOfMissing.has(line)) continue;
       if (!line.startsWith(REASON)) saidOfMissing.add(line);
       lines.push(`    ${style(2, printable(line))}`);

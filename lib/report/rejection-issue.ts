@@ -3,12 +3,12 @@ import { excerpt } from '../printable.js';
 import { maskText } from '../secrets/mask-text.js';
 import { scrub, type IsName } from '../secrets/scrub.js';
 import { isSecretName } from '../secrets/secret-name.js';
-import { secretsOf, type Held } from '../secrets/secrets-of.js';
+import { secretsOf, type VariableValue } from '../secrets/secrets-of.js';
 import type { Rejection } from '../types/rejection.js';
 
 /** What is known of a variable's value, which may have got no further than its text. */
-interface Refused extends Held {
-  readonly variable: Held['variable'] & { readonly path: string; readonly key: string };
+interface Refused extends VariableValue {
+  readonly variable: VariableValue['variable'] & { readonly path: string; readonly key: string };
   readonly source?: string;
 }
 
@@ -34,15 +34,12 @@ export function rejectionIssue(
   const secrets = secretsOf(refused);
   const hiddenParts = parts.filter((part) => part.secret || isSecretName(part.name ?? ''));
   // A part of a text with a secret in it cannot be masked alone: the cut may run through the secret.
-  const hidden =
+  const isHidden =
     refused.secret || hiddenParts.length > 0 || (parts.length > 0 && secrets.length > 0);
-  const shown = hidden || rejection.details.quiet ? undefined : (parts.at(-1)?.text ?? text);
+  const shown = isHidden || rejection.details.quiet ? undefined : (parts.at(-1)?.text ?? text);
 
-  const subject =
-    parts
-      .map(({ label }) => label)
-      .reverse()
-      .join(' of ') || 'value';
+  const labels = parts.map(({ label }) => label).reverse();
+  const subject = labels.join(' of ') || 'value';
   const all = [...secrets, ...hiddenParts.map((part) => part.text), ...otherSecrets];
   const words = reason === undefined ? '' : `: ${scrub(reason, all, isName)}`;
   return issue(code, `${subject}${echo(shown)} ${rejection.problem} for ${key}${words}`, {

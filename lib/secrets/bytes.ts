@@ -1,17 +1,15 @@
 import type { Span } from './span.js';
 
 const fromHex = (text: string): Buffer => Buffer.from(text.replaceAll(' ', ''), 'hex');
-const fromNumbers = (text: string): Buffer =>
-  Buffer.from(
-    text
-      .replace(/"\d+\\*"/g, '')
-      .match(/\d+/g)
-      ?.map(Number) ?? [],
-  );
+
+function fromNumbers(text: string): Buffer {
+  const withoutKeys = text.replace(/"\d+\\*"/g, '');
+  return Buffer.from(withoutKeys.match(/\d+/g)?.map(Number) ?? []);
+}
 
 /**
- * The ways in which a log writes bytes out. `sign` spares most lines the pattern. Unlike `x{8}x*`,
- * `x{8,}` would overflow the stack on a long run.
+ * The ways in which a log writes bytes out. A line without the `sign` is not searched. The patterns
+ * say `x{8}x*`, because `x{8,}` would overflow the stack on a long run.
  */
 const NOTATIONS: readonly [sign: string, pattern: RegExp, decode: (text: string) => Buffer][] = [
   // Basic YXBwOmtpdGU0Mg==

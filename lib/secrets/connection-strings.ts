@@ -5,7 +5,7 @@ import type { Span } from './span.js';
 /** A text in which a colon has another meaning: "token: too short", or the `key:value` of a map. */
 export type TextKind = 'sentence' | 'items';
 
-/** The keys that connection strings have. After any other, a separator may be part of a password. */
+/** The keys of connection strings. `;host=` ends a password, but `;x=` may be a part of it. */
 const KEYWORD =
   /server|host|port|user|login|mail|data|initial|integrated|persist|command|catalog|source|schema|timeout|encrypt|trust|secur|pool|mode|charset|endpoint|account|name|protocol|version|region|retry|auth|replica|connect|driver|provider|client|tenant|entity|path|type|scope|format|expire|multiple|option|^(?:db|ssl|tls|uid|app|api|max|min|id$)/i;
 

@@ -65,7 +65,7 @@ function printerOf(original: object, print: Method): Method {
   };
 }
 
-export function add(copy: object, key: unknown, value: unknown, enumerable = true): void {
+export function addMember(copy: object, key: unknown, value: unknown, enumerable = true): void {
   const name = key as PropertyKey;
   if (Array.isArray(copy)) copy.push(value);
   else if (copy instanceof Set) copy.add(value);

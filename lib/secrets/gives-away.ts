@@ -1,22 +1,22 @@
 import { unescape } from 'node:querystring';
 import type { EnvType } from '../types/env-type.js';
 import { maskValue, type Masked } from './mask-value.js';
-import { hiddenTextsOf, type Held } from './secrets-of.js';
+import { hiddenTextsOf, type VariableValue } from './secrets-of.js';
 
 /**
- * Whether the result of some `code` may tell of a secret that it read. The host of a URL with a
- * password in it is no secret. But nothing tells which part of a value the code took, or how it
- * encoded that, so each word of the result must stand in the code or in what is shown anyway.
+ * Whether the result of some `code` may tell of a secret that it read. From `pg://app:kite@db`, the
+ * result `db` does not. There is no telling what the code took or how it encoded that, so a result
+ * is safe only if each of its words stands in the code, or in the dump of what the code read.
  */
-export function givesAway(result: unknown, read: readonly Held[], code: string): boolean {
-  const held = read.filter(({ value }) => value !== undefined);
-  if (held.some(({ secret, variable }) => secret || variable.type.readsFile)) return true;
-  const hidden = held.flatMap(hiddenTextsOf);
+export function givesAway(result: unknown, read: readonly VariableValue[], code: string): boolean {
+  const values = read.filter(({ value }) => value !== undefined);
+  if (values.some(({ secret, variable }) => secret || variable.type.readsFile)) return true;
+  const hidden = values.flatMap(hiddenTextsOf);
   if (hidden.length === 0 || typeof result === 'boolean') return false;
 
   const shown = shownOf(result);
   if (hidden.some((text) => shown.includes(text) || shown.includes(unescape(text)))) return true;
-  const known = held.map(({ value, variable }) => shownOf(value, variable.type));
+  const known = values.map(({ value, variable }) => shownOf(value, variable.type));
   const words = new Set(wordsOf([code, ...known].join(' ')));
   // The numbers that bytes are made of would pass for words.
   return ArrayBuffer.isView(result) || wordsOf(shown).some((word) => !words.has(word));

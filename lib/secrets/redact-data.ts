@@ -4,7 +4,7 @@ import { MAX_DEPTH } from '../limits.js';
 import { isObject, tagOf } from '../objects.js';
 import { MASK } from '../printable.js';
 import { bytesOf } from './bytes.js';
-import { add, attempt, emptyCopyOf, membersOf, type Method } from './copy.js';
+import { addMember, attempt, emptyCopyOf, membersOf, type Method } from './copy.js';
 import type { Redactor } from './redact.js';
 
 /** How many values one call looks at. A text counts as one more for each 100 characters. */
@@ -67,8 +67,8 @@ export function redactedCopy<T>(
     const reserve = budget / 2;
     let count = 0;
     for (const [key, member, isEnumerable] of membersOf(original)) {
-      if (++count > reserve || --budget < 0) return add(copy, TRUNCATED, TRUNCATED);
-      add(copy, visit(key, depth), visit(member, depth), isEnumerable);
+      if (++count > reserve || --budget < 0) return addMember(copy, TRUNCATED, TRUNCATED);
+      addMember(copy, visit(key, depth), visit(member, depth), isEnumerable);
     }
   }
 

@@ -15,7 +15,7 @@ export interface Redactor {
   readonly isInBytes: (bytes: Buffer) => boolean;
 }
 
-export function redactorOf(secrets: Iterable<string>): Redactor {
+export function createRedactor(secrets: Iterable<string>): Redactor {
   const needles = [...new Set([...new Set(secrets)].flatMap(needlesOf))];
   const search = searchFor(needles);
   const isInBytes = (bytes: Buffer): boolean =>
@@ -32,7 +32,7 @@ export function redactorOf(secrets: Iterable<string>): Redactor {
     // A logger may hand over a stack or a message that is not there.
     if (typeof text !== 'string' || text.length < MIN_LENGTH) return text;
     const spans = find(text);
-    if (spans.length === 0 && !mayHide(text)) return text;
+    if (spans.length === 0 && !mayHideSecret(text)) return text;
     if (spans[0]?.[0] === 0 && spans[0][1] === text.length) return MASK;
     if (isJson(text)) return redactJson(text, spans);
     const lines = text.split('\n');
@@ -51,6 +51,7 @@ export function redactorOf(secrets: Iterable<string>): Redactor {
     if (rest !== json && isJson(rest)) return redact(rest);
     const isMatched = new Uint8Array(json.length);
     for (const [start, end] of spans) isMatched.fill(1, start, end);
+    // Escapes are blanked, so that a `\"` does not end a token.
     return json
       .replace(/\\./g, '__')
       .replace(JSON_TOKEN, ({ length }, start: number) =>
@@ -72,8 +73,8 @@ export function redactorOf(secrets: Iterable<string>): Redactor {
   return { redact, isInBytes };
 }
 
-/** JSON may escape any character, or a part of another escape, which hides a secret in the raw line. */
-function mayHide(text: string): boolean {
+/** JSON may write `a/b` as `a\/b` or `\u0061/b`, which shows only once its string is parsed. */
+function mayHideSecret(text: string): boolean {
   return text.includes('\\') && /\\[u/\\]|%/.test(text);
 }
 

@@ -7,7 +7,7 @@ import { maskText } from './mask-text.js';
 const MAX_LENGTH = 600;
 /** Sharing this many characters in a row with a secret gives a word away. */
 const RUN = 4;
-/** The same for a large secret. */
+/** A large secret holds most short runs by chance, so it takes this many. */
 const LONG_RUN = 16;
 
 /** Whether a word is the name of a variable or of a field. */
@@ -34,7 +34,7 @@ export function scrub(message: string, secrets: readonly string[], isName?: IsNa
   const kept = words.map((word, index) =>
     (quoted.has(index) || leaks(word)) && !isSafeName(word) ? MASK : word,
   );
-  // One mask for a run of them, which would tell how many words the secret has.
+  // Masks in a row become one, or they would tell how many words the secret has.
   const text = kept.filter((word, index) => word !== MASK || kept[index - 1] !== MASK).join(' ');
   return printable(maskText(text, undefined, 'sentence'));
 }
@@ -42,10 +42,11 @@ export function scrub(message: string, secrets: readonly string[], isName?: IsNa
 function shorten(message: string): string {
   const text = message.trim();
   if (text.length <= MAX_LENGTH) return text;
-  // The cut drops the word that it falls in: half a URL is not known for one.
+  // The cut drops the word that it falls in: half a URL would not be recognized, and masked.
   return `${text.slice(0, Math.max(text.lastIndexOf(' ', MAX_LENGTH), 0))} ...`;
 }
 
+/** Gives a test of whether a word shares a telling piece with one of the secrets. */
 function leakTest(secrets: readonly string[]): (word: string) => boolean {
   const exact = secrets.join('\n');
   const anyForm = secrets.flatMap(allFormsOf).join('\n').toLowerCase();
@@ -58,7 +59,7 @@ function leakTest(secrets: readonly string[]): (word: string) => boolean {
     }
     if (lower.split(/[^a-z\d]+/).some((piece) => shortPieces.has(piece))) return true;
     // "is" or "32" may be in a long secret by chance; 'k', in quotes, is there by no chance.
-    const core = coreOf(word);
+    const core = word.replace(/^["'`(]|["'`)]?[.,:;]*$/g, '');
     const telling = core.length >= 3 || /["'`]/.test(word) || /\W/.test(core);
     return core !== '' && telling && exact.includes(core);
   };
@@ -89,6 +90,7 @@ function quotedFrom(secrets: readonly string[], words: readonly string[]): Set<n
   return quoted;
 }
 
+/** With the percent-encoded forms, which `searchFor` finds by decoding the text instead. */
 function allFormsOf(secret: string): string[] {
   // Through bytes, since a lone surrogate cannot be URL-encoded.
   const bytes = Buffer.from(secret);
@@ -99,8 +101,4 @@ function allFormsOf(secret: string): string[] {
     Object.assign(new URL('x://x'), { password: text }).password,
   ]);
   return [...formsOf(secret), ...encoded];
-}
-
-function coreOf(word: string): string {
-  return word.replace(/^["'`(]|["'`)]?[.,:;]*$/g, '');
 }

@@ -26,7 +26,7 @@ const FACTS = words(
     'PROVIDER DRIVER STRATEGY MODE METHOD',
 );
 
-/** More such words. They are apart only because `readsFile` must not change. */
+/** More such words, as in `TOKEN_EXP`. They lift the mask, but the field still reads `NAME_FILE`. */
 const MORE_FACTS =
   /(?:^|_)(?:EXP|EXPIRESIN|MAXAGE|VALIDITY|LEEWAY|SECS|MILLIS|IN_SEC)(?:_|$)|SAME_?SITE/;
 
