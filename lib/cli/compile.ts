@@ -3,10 +3,26 @@ import { createRequire } from 'node:module';
 import { dirname, join, relative, resolve } from 'node:path';
 import type TypeScript from 'typescript';
 import { exists } from '../disk/read-file.js';
-import type { Compiled, CompiledFile } from './hooks.js';
+import type { Compiled } from './hooks.js';
 import { UsageError } from './usage.js';
 
 type Compiler = typeof TypeScript;
+type Options = TypeScript.CompilerOptions;
+
+/** What would keep a build from giving plain JavaScript, one file for each source. */
+const OUTPUT_OPTIONS = [
+  'noEmit',
+  'noEmitOnError',
+  'emitDeclarationOnly',
+  'declaration',
+  'composite',
+  'incremental',
+  'sourceMap',
+  'inlineSourceMap',
+  'outFile',
+  'rootDir',
+  'rewriteRelativeImportExtensions',
+];
 
 /**
  * Compiles a file and those that it imports, in memory, with the project's own compiler. It is one
@@ -14,45 +30,32 @@ type Compiler = typeof TypeScript;
  */
 export function compile(file: string, tsconfig: string | undefined): Compiled {
   const ts = findCompiler(file);
-  const { options, fileNames } = readConfig(
-    ts,
-    tsconfig ?? nearest(file, ['tsconfig.build.json', 'tsconfig.json']),
-    file,
-  );
+  tsconfig ??= nearest(file, ['tsconfig.build.json', 'tsconfig.json']);
+  const config = tsconfig === undefined ? undefined : readConfig(ts, tsconfig);
+  const options = optionsFor(ts, file, config?.options);
   const host = ts.createCompilerHost(options);
   // Parsing the doc comments of every declaration file is a good part of the time.
   host.jsDocParsingMode = ts.JSDocParsingMode?.ParseNone;
-  const ambient = fileNames.filter((name) => /\.d\.[cm]?ts$/.test(name));
+  const ambient = config?.fileNames.filter((name) => /\.d\.[cm]?ts$/.test(name)) ?? [];
   const program = ts.createProgram([file, ...ambient], options, host);
 
   const cache = ts.createModuleResolutionCache(process.cwd(), (name) => name, options);
   const compiled: Compiled = new Map();
-  program.emit(undefined, (_path, code, _mark, _onError, [source] = []) => {
+  program.emit(undefined, (output, code, _mark, _onError, [source] = []) => {
     if (!source || source.fileName.endsWith('.json')) return;
-    refuseBadSyntax(ts, program, source);
-    const imports = ts
-      .preProcessFile(code, true, true)
-      .importedFiles.flatMap(({ fileName: specifier }) => {
-        const found = ts.resolveModuleName(
-          specifier,
-          source.fileName,
-          options,
-          host,
-          cache,
-          undefined,
-          source.impliedNodeFormat,
-        ).resolvedModule;
-        const path =
-          found &&
-          !found.isExternalLibraryImport &&
-          found.resolvedFileName.replace(/\.d\.([cm]?)ts$/, '.$1js');
-        return path && exists(path) ? [[specifier, resolve(path)] as const] : [];
-      });
-    compiled.set(resolve(source.fileName), {
-      code,
-      format: formatOf(ts, source, options),
-      imports: new Map(imports),
-    });
+    const [error] = program.getSyntacticDiagnostics(source);
+    if (error) throw syntaxError(ts, error);
+
+    const { fileName: from, impliedNodeFormat: mode } = source;
+    const imports = new Map<string, string>();
+    for (const { fileName: specifier } of ts.preProcessFile(code, true, true).importedFiles) {
+      const found = ts.resolveModuleName(specifier, from, options, host, cache, undefined, mode);
+      if (!found.resolvedModule || found.resolvedModule.isExternalLibraryImport) continue;
+      const path = found.resolvedModule.resolvedFileName.replace(/\.d\.([cm]?)ts$/, '.$1js');
+      if (exists(path)) imports.set(specifier, resolve(path));
+    }
+    const isModule = ts.isExternalModule(ts.createSourceFile(output, code, ts.ScriptTarget.Latest));
+    compiled.set(resolve(from), { code, format: isModule ? 'module' : 'commonjs', imports });
   });
   return compiled;
 }
@@ -78,34 +81,25 @@ function findCompiler(file: string): Compiler {
   );
 }
 
-function readConfig(
-  ts: Compiler,
-  path: string | undefined,
-  file: string,
-): Pick<TypeScript.ParsedCommandLine, 'options' | 'fileNames'> {
+function readConfig(ts: Compiler, path: string): TypeScript.ParsedCommandLine {
   const fail = ({ messageText }: TypeScript.Diagnostic): never => {
-    throw new UsageError(
-      `Cannot use ${relative('', path!)}: ${ts.flattenDiagnosticMessageText(messageText, ' ')}`,
-    );
+    const message = ts.flattenDiagnosticMessageText(messageText, ' ');
+    throw new UsageError(`Cannot use ${relative('', path)}: ${message}`);
   };
-  const parsed =
-    path === undefined
-      ? undefined
-      : ts.getParsedCommandLineOfConfigFile(
-          resolve(path),
-          {},
-          { ...ts.sys, onUnRecoverableConfigFileDiagnostic: fail },
-        );
+  const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: fail };
+  const config = ts.getParsedCommandLineOfConfigFile(resolve(path), {}, host)!;
   // Bad JSON, or a file that it extends and that is not there.
-  const fatal =
-    parsed &&
-    ts
-      .getConfigFileParsingDiagnostics(parsed)
-      .find(({ code }) => code < 2000 || code === 5083 || code === 6053);
-  if (fatal) fail(fatal);
+  const fatal = ts
+    .getConfigFileParsingDiagnostics(config)
+    .find(({ code }) => code < 2000 || code === 5083 || code === 6053);
+  return fatal ? fail(fatal) : config;
+}
 
-  const options: TypeScript.CompilerOptions = {
-    ...(parsed?.options ?? { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.NodeNext }),
+/** The project's options, changed to give code that Node can run from memory. */
+function optionsFor(ts: Compiler, file: string, given: Options | undefined): Options {
+  const { CommonJS, ES2015, ESNext, NodeNext, Preserve } = ts.ModuleKind;
+  const options: Options = {
+    ...(given ?? { target: ts.ScriptTarget.ES2022, module: NodeNext }),
     experimentalDecorators: true,
     emitDecoratorMetadata: true,
     noCheck: true,
@@ -113,64 +107,22 @@ function readConfig(
     // Nothing is written, but a JavaScript input is not emitted over itself.
     outDir: join(dirname(file), '.unwritten'),
   };
-  const { ES2015, ESNext, Preserve, CommonJS } = ts.ModuleKind;
   const { module = ESNext } = options;
+  const isForBundler = (module >= ES2015 && module <= ESNext) || module === Preserve;
+  if (!isForBundler) return options;
+
+  if (module === Preserve) options.moduleResolution ??= ts.ModuleResolutionKind.Bundler;
   // A bundler takes ES modules in a package of any type, and Node does not.
-  if ((module >= ES2015 && module <= ESNext) || module === Preserve) {
-    Object.assign(
-      options,
-      isInModulePackage(file)
-        ? { module: ESNext }
-        : { module: CommonJS, verbatimModuleSyntax: false },
-    );
-    if (parsed?.options.moduleResolution === undefined && module === Preserve) {
-      options.moduleResolution = ts.ModuleResolutionKind.Bundler;
-    }
-  }
-  return { options, fileNames: parsed?.fileNames ?? [] };
+  return isInModulePackage(file)
+    ? { ...options, module: ESNext }
+    : { ...options, module: CommonJS, verbatimModuleSyntax: false };
 }
 
-/** What would keep a build from giving plain JavaScript, one file for each source. */
-const OUTPUT_OPTIONS = [
-  'noEmit',
-  'noEmitOnError',
-  'emitDeclarationOnly',
-  'declaration',
-  'declarationMap',
-  'declarationDir',
-  'composite',
-  'incremental',
-  'tsBuildInfoFile',
-  'sourceMap',
-  'inlineSourceMap',
-  'inlineSources',
-  'outFile',
-  'rootDir',
-  'rewriteRelativeImportExtensions',
-];
-
-function formatOf(
-  ts: Compiler,
-  { fileName, impliedNodeFormat }: TypeScript.SourceFile,
-  { module }: TypeScript.CompilerOptions,
-): CompiledFile['format'] {
-  if (/\.[cm][jt]s$/.test(fileName)) return /\.m[jt]s$/.test(fileName) ? 'module' : 'commonjs';
-  if (module === ts.ModuleKind.ESNext) return 'module';
-  return module !== ts.ModuleKind.CommonJS && impliedNodeFormat === ts.ModuleKind.ESNext
-    ? 'module'
-    : 'commonjs';
-}
-
-function refuseBadSyntax(
-  ts: Compiler,
-  program: TypeScript.Program,
-  source: TypeScript.SourceFile,
-): void {
-  const [error] = program.getSyntacticDiagnostics(source);
-  if (!error) return;
-  const { line } = source.getLineAndCharacterOfPosition(error.start);
+function syntaxError(ts: Compiler, error: TypeScript.DiagnosticWithLocation): UsageError {
+  const { line } = error.file.getLineAndCharacterOfPosition(error.start);
+  const place = `${relative('', error.file.fileName)}:${line + 1}`;
   const message = ts.flattenDiagnosticMessageText(error.messageText, ' ');
-  throw new UsageError(`Cannot compile ${relative('', source.fileName)}:${line + 1}: ${message}`);
+  return new UsageError(`Cannot compile ${place}: ${message}`);
 }
 
 function isInModulePackage(file: string): boolean {

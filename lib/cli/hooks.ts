@@ -4,7 +4,7 @@
 import type { InitializeHook, LoadHook, ResolveHook } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 
-export interface CompiledFile {
+interface CompiledFile {
   readonly code: string;
   readonly format: 'module' | 'commonjs';
   /** The project's own files that it imports, by specifier, path aliases included. */
@@ -32,9 +32,6 @@ export const load: LoadHook = (url, context, next) => {
   const file = fileAt(url);
   if (!file) return next(url, context);
   // With no source, CommonJS goes on to `require`, which has its own hook.
-  return {
-    format: file.format,
-    source: file.format === 'module' ? file.code : undefined,
-    shortCircuit: true,
-  };
+  const source = file.format === 'module' ? file.code : undefined;
+  return { format: file.format, source, shortCircuit: true };
 };

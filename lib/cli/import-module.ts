@@ -44,13 +44,9 @@ function serve(compiled: Compiled, from: string): void {
     extensions[extension] = (module, path) => {
       const file = compiled.get(path);
       if (!file) return loadScript(module, path);
-      const require = (specifier: string): unknown =>
+      module.require = (specifier: string): unknown =>
         Module.prototype.require.call(module, file.imports.get(specifier) ?? specifier);
-      module.require = require;
-      (module as unknown as { _compile(code: string, path: string): void })._compile(
-        file.code,
-        path,
-      );
+      Reflect.get(module, '_compile').call(module, file.code, path);
     };
   }
 }

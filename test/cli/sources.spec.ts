@@ -83,6 +83,31 @@ it.each([
   },
 );
 
+it('runs files of both module formats, whatever else the build would write', async () => {
+  const compilerOptions = {
+    module: 'ESNext',
+    composite: true,
+    tsBuildInfoFile: 'build.tsbuildinfo',
+    declarationMap: true,
+    declarationDir: 'types',
+    sourceMap: true,
+    inlineSources: true,
+  };
+  const project = nestProject('module', 'ESNext', {
+    'mixed/tsconfig.json': JSON.stringify({ compilerOptions }),
+    'mixed/script.ts': "console.log('script' as string);",
+    'mixed/common.cts': 'console.log(typeof require); export {};',
+    'mixed/config.ts': `
+      import { Env } from 'nestjs-envconfig/core';
+      import './script.js';
+      import './common.cjs';
+      console.log(typeof require);
+      export class Config { @Env() port: number = 80 }`,
+  });
+  const { code, stderr } = await cli(project, 'check mixed/config.ts');
+  expect([code, stderr]).toEqual([0, 'script\nfunction\nundefined\n']);
+});
+
 describe('an app that calls selectConfig', () => {
   const project = nestProject('module', 'NodeNext');
 
