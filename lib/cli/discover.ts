@@ -18,13 +18,6 @@ export interface Discovered {
   readonly note?: string;
 }
 
-/** The parts of a dynamic module or of a `forwardRef` that lead to a registration. */
-interface ModuleLike {
-  module?: unknown;
-  imports?: unknown[];
-  forwardRef?(): unknown;
-}
-
 interface ProviderLike {
   provide?: unknown;
   useClass?: unknown;
@@ -63,27 +56,32 @@ async function modulesUnder(module: unknown, seen: Set<unknown>): Promise<unknow
   return found;
 }
 
+/** A `forwardRef` leads to its module, and a dynamic module also to its class. */
+function importsOf(module: unknown): unknown[] {
+  if (typeof module === 'function') return listIn(module, 'imports');
+  const { module: host, forwardRef } = module as { module?: unknown; forwardRef?: unknown };
+  if (typeof forwardRef === 'function') return [forwardRef()];
+  return typeof host === 'function' ? [host, ...listIn(module, 'imports')] : [];
+}
+
+/** A list of a module, be it in the `@Module` of a class or in a dynamic module. */
+function listIn(module: unknown, key: 'imports' | 'providers' | 'controllers'): unknown[] {
+  const list: unknown =
+    typeof module === 'function' ? Reflect.getMetadata(key, module) : Object(module)[key];
+  return Array.isArray(list) ? list : [];
+}
+
 function registrationsIn(modules: readonly unknown[]): Registration[] {
   return [...new Set(modules)].flatMap((module) => registrationOf(module) ?? []);
 }
 
-/** As Nest would find them, but a class that has a second provider anywhere is left to the start. */
+/** The injected groups that may be off. One that has a second provider is left for Nest to settle. */
 function needsIn(modules: readonly unknown[], registrations: readonly Registration[]): Need[] {
-  const listed = (module: unknown, key: string): unknown[] => {
-    const list: unknown =
-      typeof module === 'function'
-        ? Reflect.getMetadata(key, module)
-        : Reflect.get(Object(module), key);
-    return Array.isArray(list) ? list : [];
-  };
   const providers = modules
     .filter((module) => !registrationOf(module))
-    .flatMap((module) => [...listed(module, 'providers'), ...listed(module, 'controllers')])
-    .map(
-      (given) =>
-        (typeof given === 'function'
-          ? { provide: given, useClass: given }
-          : Object(given)) as ProviderLike,
+    .flatMap((module) => [...listIn(module, 'providers'), ...listIn(module, 'controllers')])
+    .map((given): ProviderLike =>
+      typeof given === 'function' ? { provide: given, useClass: given } : Object(given),
     );
   return providers.flatMap(({ provide, useClass, inject }) =>
     dependenciesOf({ inject, metatype: useClass }).flatMap(({ token, isOptional }) => {
@@ -97,13 +95,6 @@ function needsIn(modules: readonly unknown[], registrations: readonly Registrati
       return { by, target, root: rootOf(ours, target) };
     }),
   );
-}
-
-function importsOf(module: unknown): unknown[] {
-  if (typeof module === 'function') return Reflect.getMetadata('imports', module) ?? [];
-  const { module: host, imports = [], forwardRef } = module as ModuleLike;
-  if (typeof forwardRef === 'function') return [forwardRef()];
-  return typeof host === 'function' ? [host, ...imports] : [];
 }
 
 /** The exported config classes, less those that are a part or a parent of another. */
@@ -127,6 +118,6 @@ function findClasses(exported: readonly unknown[], file: string): ConfigClass[] 
       ),
     );
   const roots = classes.filter((target) => !isCovered(target));
-  // Classes that are nested in a circle cover each other, and the report must say so.
+  // Classes that are nested in a circle leave no root, and the report must tell of the circle.
   return roots.length > 0 ? roots : classes;
 }

@@ -13,7 +13,6 @@ export interface Target {
 /** `nest-cli.json`, or one of its `projects`. */
 interface NestProject {
   type?: string;
-  root?: string;
   sourceRoot?: string;
   entryFile?: string;
   compilerOptions?: { tsConfigPath?: string; builder?: { options?: { configPath?: string } } };
@@ -42,10 +41,9 @@ export function locate(file: string | undefined, project: string | undefined): T
 
 function readWorkspace(): NestProject | undefined {
   const path = ['nest-cli.json', '.nest-cli.json'].find(exists);
+  if (!path) return undefined;
   try {
-    return path
-      ? (JSON.parse(readFileSync(path, 'utf8').replace(/^\ufeff/, '')) as NestProject)
-      : undefined;
+    return JSON.parse(readFileSync(path, 'utf8').replace(/^\ufeff/, '')) as NestProject;
   } catch {
     throw new UsageError(`${path} is not valid JSON.`);
   }
@@ -59,21 +57,14 @@ function projectOf(name: string | undefined): NestProject {
     );
   }
   if (name === undefined) return workspace;
-  const apps = Object.entries(workspace.projects ?? {}).filter(
-    ([, { type }]) => type !== 'library',
-  );
-  const project = apps.find(([candidate]) => candidate === name)?.[1];
-  if (project) {
-    return {
-      ...project,
-      compilerOptions: { ...workspace.compilerOptions, ...project.compilerOptions },
-    };
+  const { projects = {}, compilerOptions } = workspace;
+  const apps = Object.keys(projects).filter((key) => projects[key]!.type !== 'library');
+  if (!apps.includes(name)) {
+    const choices = apps.length > 0 ? `The apps are ${apps.join(', ')}.` : 'It has no projects.';
+    throw new UsageError(`nest-cli.json has no app ${name}. ${choices}`);
   }
-  const choices =
-    apps.length > 0
-      ? `The apps are ${apps.map(([app]) => app).join(', ')}.`
-      : 'It has no projects.';
-  throw new UsageError(`nest-cli.json has no app ${name}. ${choices}`);
+  const project = projects[name]!;
+  return { ...project, compilerOptions: { ...compilerOptions, ...project.compilerOptions } };
 }
 
 function targetOf(project: NestProject): Target {
@@ -98,10 +89,9 @@ function moduleStartedBy(entry: string): string | undefined {
   const name = STARTS_APP.exec(code)?.[1];
   const imports = code.matchAll(/import\s([^;'"]*?)from\s*['"](\.[^'"]*)['"]/g);
   const specifier = [...imports].find(([, names]) => names!.split(/\W+/).includes(name!))?.[2];
-  const stem = join(dirname(entry), (specifier ?? 'app.module').replace(/\.[cm]?[jt]s$/, ''));
-  return [stem + extname(entry), join(stem, `index${extname(entry)}`)].find(
-    (path) => specifier !== undefined && exists(path),
-  );
+  if (!specifier) return undefined;
+  const stem = join(dirname(entry), specifier.replace(/\.[cm]?[jt]s$/, ''));
+  return [stem + extname(entry), join(stem, `index${extname(entry)}`)].find(exists);
 }
 
 function tsconfigOf({ compilerOptions }: NestProject): string | undefined {
