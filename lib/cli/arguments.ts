@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
 import { reasonOf } from '../types/rejection.js';
-import { GENERATORS } from './generators.js';
+import { GENERATORS, type Generator } from './generators.js';
 import { UsageError } from './usage.js';
 
 const CHECK_OPTIONS = {
@@ -43,11 +43,11 @@ export function readArguments(args: string[]): { flags: Flags; positionals: stri
   }
 }
 
-/** Refuses what would otherwise be ignored, before any of the user's code is run. */
+/** Refuses what would otherwise be ignored, before the user's code runs. `check` has no generator. */
 export function readCommand(
   [command = '', file, extra]: readonly string[],
   flags: Flags,
-): { command: string; file: string | undefined; format: string } {
+): { command: string; file?: string; generate?: Generator } {
   const commands = ['check', ...Object.keys(GENERATORS)];
   if (!commands.includes(command)) {
     const what = command ? `There is no command ${command}` : 'No command was given';
@@ -60,9 +60,11 @@ export function readCommand(
   if (foreign) throw new UsageError(`--${foreign} is not an option of ${command}.`);
   if (flags.check && !flags.out) throw new UsageError('--check needs --out, the file to compare.');
   if (flags.separator === '') throw new UsageError('--separator is empty.');
-  const formats = Object.keys(GENERATORS[command] ?? {});
-  if (flags.format !== undefined && !formats.includes(flags.format)) {
-    throw new UsageError(`--format takes ${formats.slice(0, -1).join(', ')} or ${formats.at(-1)}.`);
-  }
-  return { command, file, format: flags.format ?? formats[0] ?? '' };
+  if (command === 'check') return { command, file };
+
+  const generators = GENERATORS[command]!;
+  const formats = Object.keys(generators);
+  const { format = formats[0]! } = flags;
+  if (formats.includes(format)) return { command, file, generate: generators[format] };
+  throw new UsageError(`--format takes ${formats.slice(0, -1).join(', ')} or ${formats.at(-1)}.`);
 }

@@ -4,9 +4,9 @@ import { formatDocs } from './docs.js';
 import { formatExample } from './example.js';
 import { formatYamlExample } from './example-yaml.js';
 import { fileSchema } from './file-schema.js';
-import { varsSchema } from './json-schema.js';
+import { varsSchema } from './vars-schema.js';
 
-type Generator = (variables: readonly Described[]) => string;
+export type Generator = (variables: readonly Described[]) => string;
 
 /** What each command can write, by `--format`. The first is the default. */
 export const GENERATORS: Readonly<Record<string, Readonly<Record<string, Generator>>>> = {

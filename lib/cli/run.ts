@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { COMMAND_LINE } from '../nest/registration.js';
 import { toArray } from '../objects.js';
 import { describeVariables } from '../outputs/describe.js';
@@ -7,7 +7,7 @@ import { readArguments, readCommand, type Flags } from './arguments.js';
 import { formatCheck } from './check.js';
 import { Deployment } from './deployment.js';
 import { discover, type Discovered } from './discover.js';
-import { formatJson, GENERATORS } from './generators.js';
+import { formatJson } from './generators.js';
 import { importExports } from './import-module.js';
 import { locate } from './locate.js';
 import { HELP, UsageError } from './usage.js';
@@ -24,7 +24,7 @@ export async function run(args: string[]): Promise<Outcome> {
     const { flags, positionals } = readArguments(args);
     if (flags.help) return { code: 0, stdout: HELP };
     if (flags.version) return { code: 0, stdout: `${version()}\n` };
-    const { command, file, format } = readCommand(positionals, flags);
+    const { command, file, generate } = readCommand(positionals, flags);
 
     const target = locate(file, flags.project);
     const deployment = await Deployment.of(command, flags);
@@ -37,10 +37,10 @@ export async function run(args: string[]): Promise<Outcome> {
     });
     const app = await discover(exported, target.file);
     if (app.note) process.stderr.write(`Note: ${app.note}\n`);
-    if (command !== 'check') {
+    if (generate) {
       const isExample = command === 'example';
       const variables = describeVariables(app.classes, deployment.options(app.options), isExample);
-      return deliver(GENERATORS[command]![format]!(variables), app, flags);
+      return deliver(generate(variables), app, flags);
     }
 
     const result = await deployment.check(app);
@@ -68,6 +68,5 @@ function deliver(text: string, { options }: Discovered, { out, check: compare }:
 }
 
 function version(): string {
-  const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
-  return (JSON.parse(manifest) as { version: string }).version;
+  return createRequire(import.meta.url)('../../package.json').version;
 }

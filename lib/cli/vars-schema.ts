@@ -53,13 +53,11 @@ export function varsSchema(variables: readonly Described[]): Schema {
 function patternOf(key: string, variables: readonly Described[]): string {
   const source = (name: string): string =>
     escape(name).replaceAll(ANY_INDEX, '\\d+').replaceAll(ANY_NAME, '[A-Z\\d_]+');
+  if (!key.includes(ANY_NAME)) return `^${source(key)}$`;
   const whole = new RegExp(`^${source(key)}$`);
   const others = variables
     .map(({ about }) => about.key)
-    .filter(
-      (other) =>
-        key.includes(ANY_NAME) && other !== key && whole.test(other.replaceAll(ANY_NAME, 'A')),
-    );
+    .filter((other) => other !== key && whole.test(other.replaceAll(ANY_NAME, 'A')));
   return `^${others.map((other) => `(?!${source(other)}$)`).join('')}${source(key)}$`;
 }
 
