@@ -12,7 +12,7 @@ import { isPlainObject } from '../objects.js';
 import { WARNING_LEVELS, type WarningLevel } from '../report/warning.js';
 import type { Layer } from '../sources/layer.js';
 import { recordLayer } from '../sources/record-layer.js';
-import type { Sources } from '../sources/sources.js';
+import type { Opening, Sources } from '../sources/sources.js';
 import { INEXACT, readJson } from '../types/json-text.js';
 import { reasonOf } from '../types/rejection.js';
 import { withUnreadAssumed } from './assumed.js';
@@ -23,13 +23,14 @@ import { UsageError } from './usage.js';
 
 /** The values that a command was given. It answers `selectConfig` in the app, and then the check. */
 export class Deployment implements CommandLine {
-  /** They are opened once: a file may be a pipe. */
+  /** Opened by the first load and kept for the others, as a file may be a pipe. */
   #sources?: Sources;
+  /** What `selectConfig` has loaded, by the classes of each root. */
   readonly #selected = new Map<readonly ConfigClass[], LoadResult>();
 
   private constructor(
     private readonly overrides: LoadOptions,
-    private readonly request: Pick<Request, 'opening'>,
+    private readonly opening: Opening,
   ) {}
 
   static async of(command: string, flags: Flags): Promise<Deployment> {
@@ -58,7 +59,7 @@ export class Deployment implements CommandLine {
     const assumed = (flags.assume ?? []).flatMap((names) => names.match(/[^\s,]+/g) ?? []);
     if (assumed.join().includes('=')) throw new UsageError('--assume takes names, with no values.');
     const first = vars === undefined ? [] : [await varsLayer(vars)];
-    return new Deployment(overrides, { opening: { first, assumed } });
+    return new Deployment(overrides, { first, assumed });
   }
 
   /** What was wrong with the values that `selectConfig` gave. */
@@ -69,11 +70,8 @@ export class Deployment implements CommandLine {
   /** The app's options, with those of the command over them. */
   options(given: LoadOptions): LoadOptions {
     const { warnings } = this.overrides;
-    return {
-      ...given,
-      ...this.overrides,
-      ...(warnings && { warnings: { ...given.warnings, ...warnings } }),
-    };
+    const options = { ...given, ...this.overrides };
+    return warnings ? { ...options, warnings: { ...given.warnings, ...warnings } } : options;
   }
 
   load(classes: readonly ConfigClass[], given: LoadOptions): readonly object[] {
@@ -92,7 +90,7 @@ export class Deployment implements CommandLine {
   }
 
   async check({ classes, options, needs }: Discovered): Promise<CheckResult> {
-    const result = await this.#load({ ...this.request, classes, needs }, options);
+    const result = await this.#load({ classes, needs, opening: this.opening }, options);
     return toCheckResult(withUnreadAssumed(result, this.options(options)));
   }
 
@@ -103,7 +101,7 @@ export class Deployment implements CommandLine {
   }
 
   #early(classes: readonly ConfigClass[]): Request {
-    return { ...this.request, classes, isPartial: true, placeholder };
+    return { classes, opening: this.opening, isPartial: true, placeholder };
   }
 }
 
@@ -128,8 +126,6 @@ async function varsLayer(path: string): Promise<Layer> {
   if (!isPlainObject(json.value)) {
     throw new UsageError(`${name} must hold a JSON object of names and values.`);
   }
-  if (json.rounded) {
-    throw new UsageError(`${name} has ${INEXACT}. Put it in quotes.`);
-  }
+  if (json.rounded) throw new UsageError(`${name} has ${INEXACT}. Put it in quotes.`);
   return { ...recordLayer(name, json.value), dedicated: true };
 }
