@@ -38,7 +38,7 @@ export function formatCheck(
   ].join('\n');
 }
 
-/** A default wins only over an empty value, whose author may have meant to clear it. */
+/** `PORT=` counts as unset, which its author may not expect. So the origin is `default, over .env:3`. */
 function originText(source: string, [blank]: readonly string[]): string {
   return blank && /^(?:default|devDefault)$/.test(source) ? `${source}, over ${blank}` : source;
 }

@@ -14,13 +14,11 @@ const plain: Style = (text) => text.replace(/\s+/g, ' ');
 
 export function formatDocs(variables: readonly Described[], format: 'markdown' | 'text'): string {
   const isLarge = variables.length > MAX_IN_ONE_TABLE;
-  const tableOf = (some: readonly Described[]): string =>
-    format === 'text'
-      ? textTable([HEADER, ...some.map((one) => row(one, plain, String))])
-      : markdownTable(
-          [HEADER, ...some.map((one) => row(one, markdownText, markdownCode))],
-          !isLarge,
-        );
+  const [text, code] = format === 'text' ? [plain, String] : [markdownText, markdownCode];
+  const tableOf = (some: readonly Described[]): string => {
+    const rows = [HEADER, ...some.map((one) => row(one, text, code))];
+    return format === 'text' ? textTable(rows) : markdownTable(rows, !isLarge);
+  };
   if (!isLarge) return tableOf(variables);
   const heading: Style = format === 'text' ? printable : (path) => `## ${markdownText(path)}`;
   return byGroup(variables)

@@ -28,7 +28,7 @@ function linesOf(field: string, node: Layout): string[] {
   const inner = [...node.children].flatMap(([name, child]) => linesOf(name, child));
   const hasBlanks = inner.some((line) => !/^\s*#/.test(line));
   const head = isItem ? '-' : `${key}:`;
-  // An item that the list must have needs no key of its own.
+  // An item that the list must have is written even if it has no blank to fill.
   const bare = isItem && !isOptIn(node) ? '- {}' : `# ${head}`;
   return [hasBlanks ? head : bare, ...inner.map((line) => `  ${line}`)];
 }

@@ -44,11 +44,9 @@ export function isBlank({ about: { required }, variable, optIn }: Described): bo
   return required === true || (required && !optIn && !variable.options.allowEmpty);
 }
 
-/** The default, if there is a text that gives it. What a schema makes of a text may not be one. */
-export function shownDefault({
-  about: { default: text },
-  variable,
-}: Described): string | undefined {
+/** The default's text, if that loads as the default. A schema that transforms may have no such text. */
+export function shownDefault({ about, variable }: Described): string | undefined {
+  const text = about.default;
   if (text === undefined || text === COMPUTED || text.includes(MASK)) return undefined;
   if (typeof variable.default === 'string') return text;
   const value = tryParse(variable, text);
@@ -62,14 +60,11 @@ export function commentsOn(described: Described, name?: string): string[] {
   const { about } = described;
   const isHidden = about.default !== undefined && shownDefault(described) === undefined;
   const { required, sensitive, rules, description, example } = about;
+  const need = required ? 'required' : 'optional';
   const facts = [
     name,
     typeText(about),
-    required === 'conditional'
-      ? `required when ${switchesOf(described).join(' and ')}`
-      : required
-        ? 'required'
-        : 'optional',
+    required === 'conditional' ? `required when ${switchesOf(described).join(' and ')}` : need,
     sensitive && 'secret',
     isHidden && (about.default === COMPUTED ? `default ${COMPUTED}` : 'has a default'),
     about.devDefault !== undefined && 'has a default in development',
@@ -92,8 +87,6 @@ function quote(text: string): string | undefined {
   if (!/['\r\n]/.test(text)) return `'${text}'`;
   // In double quotes a shell runs `this`, and our parser would keep the backslash of \`.
   if (text.includes('`')) return undefined;
-  return `"${text
-    .replace(/["\\$]/g, '\\$&')
-    .replaceAll('\n', '\\n')
-    .replaceAll('\r', '\\r')}"`;
+  const escaped = text.replace(/["\\$]/g, '\\$&');
+  return `"${escaped.replaceAll('\n', '\\n').replaceAll('\r', '\\r')}"`;
 }

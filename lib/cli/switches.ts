@@ -44,12 +44,10 @@ function switchOf(condition: (config: never) => unknown, holder: GroupPlan): str
 function standIn(group: GroupPlan, valueOf: (variable: VariablePlan) => unknown): object {
   const instance = Object.create(group.target.prototype) as object;
   for (const plan of group.fields) {
-    const get = (): unknown =>
-      plan.kind === 'variable'
-        ? valueOf(plan)
-        : plan.kind === 'group'
-          ? standIn(plan, valueOf)
-          : [];
+    const get = (): unknown => {
+      if (plan.kind === 'variable') return valueOf(plan);
+      return plan.kind === 'group' ? standIn(plan, valueOf) : [];
+    };
     Object.defineProperty(instance, plan.field, { get });
   }
   return instance;

@@ -39,13 +39,8 @@ function wrap(row: Row, widths: readonly number[]): Row[] {
     const most = cell.slice(0, widths[column]);
     return most === cell ? cell : (/^.+[ ,]|^.*[^\ud800-\udbff]/.exec(most)?.[0] ?? most);
   });
-  return [
-    heads,
-    ...wrap(
-      row.map((cell, column) => cell.slice(heads[column]!.length)),
-      widths,
-    ),
-  ];
+  const tails = row.map((cell, column) => cell.slice(heads[column]!.length));
+  return [heads, ...wrap(tails, widths)];
 }
 
 /** A Markdown table, of cells that `markdownText` or `markdownCode` made. */

@@ -25,7 +25,7 @@ export function annotations(described: Described): Schema {
 }
 
 /** The JSON values that may serve a variable. A number or a boolean is read as its text. */
-export function formsOf({ type, options }: Pick<VariablePlan, 'type' | 'options'>): Schema[] {
+export function formsOf({ type, options }: VariablePlan): Schema[] {
   const { min, max, length, minLength, maxLength, pattern, allowEmpty } = options;
   const text = { type: 'string', minLength: allowEmpty ? undefined : 1 };
   if (type.readsFile) return [text];
@@ -70,10 +70,8 @@ function inAnyCase(words: readonly string[]): Schema {
 }
 
 export function anyCase(word: string): string {
-  return escape(word).replace(
-    /[a-z]/gi,
-    (letter) => `[${letter.toLowerCase()}${letter.toUpperCase()}]`,
-  );
+  const bothCases = (letter: string): string => `[${letter.toLowerCase()}${letter.toUpperCase()}]`;
+  return escape(word).replace(/[a-z]/gi, bothCases);
 }
 
 /** JSON Schema's patterns have no flags, and are read as Unicode. */
