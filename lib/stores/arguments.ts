@@ -1,4 +1,4 @@
-// Wrong arguments fail the load, where they join the one report, and not the making of a source.
+// Arguments are checked when a source loads, not when it is made, so that mistakes join the report.
 import { isObject } from '../objects.js';
 import { excerpt } from '../printable.js';
 import { StoreFailure } from '../sources/store-answer.js';
@@ -18,9 +18,7 @@ export function expectText(what: string, given: unknown): string {
 
 export function expectOptions(owner: string, given: unknown, known: readonly string[]): void {
   const hint = `The options are ${known.join(', ')}.`;
-  if (!isObject(given)) {
-    throw new StoreFailure(`${owner} takes an object of options`, hint);
-  }
+  if (!isObject(given)) throw new StoreFailure(`${owner} takes an object of options`, hint);
   const unknown = Object.keys(given).find((name) => !known.includes(name));
   if (unknown !== undefined) {
     throw new StoreFailure(`${owner} has no option ${excerpt(unknown)}`, hint);

@@ -1,6 +1,8 @@
 import { StoreFailure } from '../sources/store-answer.js';
 import { codeOf } from './network.js';
 
+type SdkError = Error & { $metadata?: { httpStatusCode?: number } };
+
 /** A problem and what to do, by the name of the SDK's error. */
 export type Causes = Readonly<Record<string, readonly [message: string, hint?: string]>>;
 
@@ -67,9 +69,7 @@ export async function callAws<T>(causes: Causes, request: () => PromiseLike<T>):
 
 /** In our own words, as the SDK's messages may quote the answer. */
 function failureOf(error: unknown, causes: Causes): StoreFailure {
-  const { name, message, $metadata } = Object(error) as Error & {
-    $metadata?: { httpStatusCode?: number };
-  };
+  const { name, message, $metadata } = Object(error) as SdkError;
   if (Object.hasOwn(causes, name)) return new StoreFailure(...causes[name]!);
   const [, problem, hint] = COMMON.find(([sign]) => sign.test(`${name}: ${message}`)) ?? [];
   if (problem) return new StoreFailure(problem, hint);

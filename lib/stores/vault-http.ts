@@ -16,7 +16,7 @@ export interface Reply {
 /** The pause before a further try doubles from the first to the longest, in milliseconds. */
 const FIRST_PAUSE = 100;
 const LONGEST_PAUSE = 2000;
-/** How often a failure is tried that may as well be for good. */
+/** For a failure that may or may not pass, such as a 500. */
 const FEW_TRIES = 4;
 /** An Agent or Proxy listens before it has logged in, and gets about three seconds to do so. */
 const AGENT_TRIES = 6;
@@ -55,16 +55,15 @@ export class VaultConnection {
       ...(body && { 'Content-Type': 'application/json' }),
     };
     const request: RequestInit = {
-      method: body ? 'POST' : 'GET',
+      ...(body && { method: 'POST', body: JSON.stringify(body) }),
       headers,
-      body: body && JSON.stringify(body),
+      redirect: 'manual',
+      signal: this.signal,
     };
     for (let tries = 1; ; tries++) {
-      const reply = await this.#follow(new URL(route, this.base), request);
-      const pause = Math.max(
-        Math.min(FIRST_PAUSE * 2 ** (tries - 1), LONGEST_PAUSE),
-        retryAfter(reply),
-      );
+      const reply = await follow(new URL(route, this.base), request);
+      const backoff = Math.min(FIRST_PAUSE * 2 ** (tries - 1), LONGEST_PAUSE);
+      const pause = Math.max(backoff, retryAfter(reply));
       // It gives up while there is time to say why.
       const isLate = Date.now() + pause + FIRST_PAUSE > this.deadline;
       const awaitsAgent = !token && !body && [400, 403].includes(reply.status);
@@ -73,41 +72,35 @@ export class VaultConnection {
       await setTimeout(pause, undefined, { signal: this.signal });
     }
   }
+}
 
-  /** `fetch` would take the token to any origin: it drops only the headers that it knows to be secret. */
-  async #follow(first: URL, request: RequestInit): Promise<Reply> {
-    for (let url = first, hops = 0; hops <= MAX_REDIRECTS; hops++) {
-      const reply = await this.#fetch(url, request);
-      const location = reply.headers?.get('location');
-      if (
-        reply.status < 300 ||
-        reply.status >= 400 ||
-        !location ||
-        !URL.canParse(location, url.href)
-      ) {
-        return reply;
-      }
-      url = new URL(location, url);
-      if (url.origin !== first.origin) {
-        throw new StoreFailure(
-          'Vault redirects to another origin, and credentials do not follow it there',
-          'Give the address of the active node, or of a load balancer that leads to it.',
-        );
-      }
-    }
+/** Follows redirects within the origin. `fetch` would follow them anywhere, and take the token along. */
+async function follow(url: URL, request: RequestInit, hops = 0): Promise<Reply> {
+  const reply = await fetchReply(url, request);
+  const isRedirect = reply.status >= 300 && reply.status < 400;
+  const location = reply.headers?.get('location');
+  if (!isRedirect || !location || !URL.canParse(location, url.href)) return reply;
+
+  const next = new URL(location, url);
+  if (next.origin !== url.origin) {
     throw new StoreFailure(
-      'Vault redirects in a circle',
-      "Check its api_addr, and the load balancer's health check.",
+      'Vault redirects to another origin, and credentials do not follow it there',
+      'Give the address of the active node, or of a load balancer that leads to it.',
     );
   }
+  if (hops < MAX_REDIRECTS) return follow(next, request, hops + 1);
+  throw new StoreFailure(
+    'Vault redirects in a circle',
+    "Check its api_addr, and the load balancer's health check.",
+  );
+}
 
-  async #fetch(url: URL, request: RequestInit): Promise<Reply> {
-    try {
-      const response = await fetch(url, { ...request, redirect: 'manual', signal: this.signal });
-      return { status: response.status, headers: response.headers, body: await response.text() };
-    } catch (error) {
-      return { status: 0, code: codeOf(error), body: '' };
-    }
+async function fetchReply(url: URL, request: RequestInit): Promise<Reply> {
+  try {
+    const response = await fetch(url, request);
+    return { status: response.status, headers: response.headers, body: await response.text() };
+  } catch (error) {
+    return { status: 0, code: codeOf(error), body: '' };
   }
 }
 

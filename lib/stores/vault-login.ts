@@ -43,7 +43,7 @@ interface Session {
   hasLease?: boolean;
 }
 
-/** The sessions of each round, which its signal stands for. A single-use `secretId` allows one login. */
+/** Sources that are asked together have one signal, and share a login: a `secretId` may be single-use. */
 const sessions = new WeakMap<AbortSignal, Map<string, Session>>();
 
 /** Reads a route with the token that was given, with one from a login, or with none, for an agent to add. */
@@ -86,7 +86,7 @@ export async function readAs(
     kept.set(id + route, reply);
     return reply;
   } finally {
-    // Not at once: a source of the user's may ask ours one after the other.
+    // Not at once: a wrapper may be about to ask another of our sources, with the same login.
     setImmediate(() => {
       if (--session.readers > 0) return;
       open.delete(id);
