@@ -47,13 +47,14 @@ export function isVariableCell(cell: Cell): cell is VariableCell {
   return cell.plan.kind === 'variable';
 }
 
-export function newCell(plan: FieldPlan, draft: Draft, initial?: unknown): Cell {
-  if (plan.kind !== 'variable') {
-    const names = plan.kind === 'list' && plan.names ? newCell(plan.names, draft) : undefined;
-    return { plan, draft, state: 'pending', value: undefined, names: names as VariableCell };
-  }
-  // Written out, and not spread from `newReading`: a load makes one for each variable.
-  const cell: VariableCell = {
+export function newCell(plan: FieldPlan, draft: Draft, initial: unknown): Cell {
+  if (plan.kind === 'variable') return newVariableCell(plan, draft, initial);
+  const names = plan.kind === 'list' && plan.names ? newVariableCell(plan.names, draft) : undefined;
+  return { plan, draft, state: 'pending', value: undefined, names };
+}
+
+export function newVariableCell(plan: VariablePlan, draft: Draft, initial?: unknown): VariableCell {
+  return {
     plan,
     draft,
     state: 'pending',
@@ -69,7 +70,6 @@ export function newCell(plan: FieldPlan, draft: Draft, initial?: unknown): Cell 
     source: undefined,
     text: undefined,
   };
-  return cell;
 }
 
 /** Lets the answer of an attempt stand. */

@@ -1,7 +1,13 @@
 import { variablesOf, type FieldPlan, type VariablePlan } from '../plan/plan.js';
-import { newReading, type VariableStatus } from '../record/reading.js';
+import type { VariableStatus } from '../record/reading.js';
 import type { Failure, LoadRecord } from '../record/record.js';
-import { isVariableCell, readingsBehind, type Cell, type VariableCell } from './cell.js';
+import {
+  isVariableCell,
+  newVariableCell,
+  readingsBehind,
+  type Cell,
+  type VariableCell,
+} from './cell.js';
 import { runChecks } from './checks.js';
 import type { Draft } from './draft.js';
 import type { LoadOptions } from './options.js';
@@ -61,7 +67,7 @@ function finishGroups(cell: Cell, finishing: Finishing): boolean {
   if (plan.kind === 'group' && (value === undefined || state === 'failed')) {
     const status = state === 'done' ? 'skipped' : 'unchecked';
     for (const variable of variablesOf(plan)) {
-      record.readings.push({ ...newReading(variable), status });
+      record.readings.push({ ...newVariableCell(variable, cell.draft), status });
     }
     const because = plan.options.when && !cell.answers?.when ? readingsBehind(cell) : undefined;
     if (state === 'done') record.off.push({ plan, because });

@@ -1,13 +1,14 @@
 import { protectFromSerializer } from '../outputs/protect.js';
-import { expectLoaded, newReading, taint, type Reading } from '../record/reading.js';
+import { expectLoaded, taint, type Reading } from '../record/reading.js';
 import type { LoadRecord } from '../record/record.js';
 import type { Resolver } from '../sources/resolver.js';
 import { noteFound } from './from-sources.js';
 
 /**
- * Takes over the record of `selectConfig`, whose values stand. `resolver` has the environment as it
- * was then, and knows the classes of `forFeature` too. One of those may declare a name that a value
- * refers to: as a secret, which makes the value one, or with another value, which is a failure.
+ * Starts the record of an app from that of `selectConfig`, whose values stand. Nothing is parsed or
+ * computed again. Only references can turn out otherwise, as `resolver` has the environment as it was
+ * then, but also knows the classes of `forFeature`. Say `URL=https://${TOKEN}@host`, and a feature
+ * declares `TOKEN`. As a secret, it makes `URL` one. With another value, as by an alias, `URL` fails.
  */
 export function reconcile(early: LoadRecord, resolver: Resolver): LoadRecord {
   const record: LoadRecord = {
@@ -22,11 +23,12 @@ export function reconcile(early: LoadRecord, resolver: Resolver): LoadRecord {
   for (const reading of early.readings) {
     const { variable, found, secret } = reading;
     if (!found) continue;
-    const again = { ...newReading(variable), offers: resolver.offers(variable) };
+    const again = { ...reading, offers: resolver.offers(variable) };
     noteFound(again, resolver.tryFind(variable), resolver);
     if (again.found?.text !== found.text) record.failures.push({ kind: 'early', variable });
     else if (again.holdsSecret && !secret) newSecrets.add(reading);
   }
+  // A default that has read a new secret is one too, and the loop then comes to it in turn.
   for (const secret of newSecrets) {
     taint(secret);
     for (const reader of early.readings) if (reader.reads.includes(secret)) newSecrets.add(reader);

@@ -37,24 +37,6 @@ export interface Loaded {
   readonly readings: readonly Reading[];
 }
 
-const NONE: readonly never[] = [];
-
-export function newReading(variable: VariablePlan, initial?: unknown): Reading {
-  return {
-    variable,
-    initial,
-    status: 'unset',
-    secret: variable.sensitive,
-    holdsSecret: false,
-    offers: NONE,
-    found: undefined,
-    reads: NONE,
-    source: undefined,
-    text: undefined,
-    value: undefined,
-  };
-}
-
 /** Notes that a secret went into a value. */
 export function taint(reading: Reading): void {
   reading.secret = reading.holdsSecret = true;
@@ -85,8 +67,8 @@ export function readingOf(config: object, field: string): Reading | undefined {
 /** The readings of a loaded config and of the groups in it, in the order of declaration. */
 export function readingsOf(config: unknown): Reading[] {
   if (Array.isArray(config)) return config.flatMap(readingsOf);
-  const { plan, readings = NONE } = loadedOf(config) ?? {};
-  return (plan?.fields ?? NONE).flatMap((field) => {
+  const { plan, readings = [] } = loadedOf(config) ?? {};
+  return (plan?.fields ?? []).flatMap((field) => {
     if (field.kind === 'variable') return readingOf(config!, field.field)!;
     const value: unknown = Reflect.get(config!, field.field);
     if (field.kind === 'group' || !field.names) return readingsOf(value);
