@@ -91,6 +91,12 @@ export function fail(cell: Cell, failure?: Failure): never {
   throw UNCHECKED;
 }
 
+/** The value of a list, or of a map with these keys, once its items are open. */
+export function collectionOf({ names, drafts = [] }: Cell, keys: readonly string[]): object {
+  const items = drafts.map(({ instance }) => instance);
+  return Object.freeze(names ? Object.fromEntries(keys.map((key, at) => [key, items[at]])) : items);
+}
+
 /** The variables that a cell's code has read. Of a group that a test has replaced, any may have been. */
 export function readingsBehind({ dependsOn = NONE }: Cell): Reading[] {
   return dependsOn.flatMap((cell) => {

@@ -15,26 +15,28 @@ import { readingsBehind, type VariableCell } from './cell.js';
 import type { Evaluator } from './evaluator.js';
 import { parseInto, type Parsing } from './parse.js';
 
+type DefaultOption = 'default' | 'devDefault';
+
 /** The mask, as it is or as a URL has it. */
 const MASKED = /(?:\[|%5B)(?:\*|%2A){5}(?:\]|%5D)/i;
 
-interface Fallback {
-  readonly given: unknown;
-  readonly source: 'default' | 'devDefault';
-  readonly isComputed: boolean;
-}
-
-/** Gives a variable its default, if it has one. */
+/** Gives a variable the first that it has of `devDefault`, `default` and its initializer. */
 export function takeDefault(
   cell: VariableCell,
   isDevelopment: boolean,
   evaluator: Evaluator,
   parsing: Parsing,
 ): void {
-  const fallback = fallbackOf(cell, isDevelopment, evaluator);
-  if (!fallback) return;
   const { plan } = cell;
-  const { given, source, isComputed } = fallback;
+  // `null` is a default like any other, so `??` will not do.
+  let given = isDevelopment ? fromOption(cell, 'devDefault', evaluator) : undefined;
+  const source = given === undefined ? 'default' : 'devDefault';
+  if (given === undefined && plan.takesInitial) given = fromInitializer(cell);
+  if (given === undefined) given = fromOption(cell, 'default', evaluator);
+  if (given === undefined) given = fromInitializer(cell);
+  if (given === undefined) return;
+
+  const isComputed = cell.answers?.[source] !== undefined;
   cell.source = source;
   if (isSecret(given)) taint(cell);
   if (isComputed) {
@@ -52,42 +54,20 @@ export function takeDefault(
   cell.value = keep(plan.type, given);
 }
 
-/** The first that gives anything of `devDefault`, `default` and the initializer. */
-function fallbackOf(
-  cell: VariableCell,
-  isDevelopment: boolean,
-  evaluator: Evaluator,
-): Fallback | undefined {
-  return (
-    (isDevelopment ? option(cell, 'devDefault', evaluator) : undefined) ??
-    (cell.plan.takesInitial ? initializer(cell) : undefined) ??
-    option(cell, 'default', evaluator) ??
-    initializer(cell)
-  );
+function fromInitializer({ plan: { initialFrom, field }, initial }: VariableCell): unknown {
+  return initial === undefined && initialFrom ? ownValue(new initialFrom(), field) : initial;
 }
 
-function initializer({ plan, initial }: VariableCell): Fallback | undefined {
-  const { initialFrom, field } = plan;
-  const given = initial === undefined && initialFrom ? ownValue(new initialFrom(), field) : initial;
-  return given === undefined ? undefined : { given, source: 'default', isComputed: false };
+function fromOption(cell: VariableCell, name: DefaultOption, evaluator: Evaluator): unknown {
+  const written = cell.plan.options[name];
+  if (!cell.plan.computes || typeof written !== 'function') return written;
+  return evaluator.ask(cell, name, (config) => refuseMask(written(config)));
 }
 
-function option(
-  cell: VariableCell,
-  source: Fallback['source'],
-  evaluator: Evaluator,
-): Fallback | undefined {
-  const { options, computes } = cell.plan;
-  const written = options[source];
-  const isComputed = computes && typeof written === 'function';
-  const compute = (config: object): unknown => {
-    const answer = (written as (config: object) => unknown)(config);
-    const texts = membersIn(answer).filter((part) => !isObject(part) || tagOf(part) === 'URL');
-    if (!texts.some((text) => MASKED.test(String(text)))) return answer;
-    throw new Error('a Secret was put into text as its mask; call its reveal()');
-  };
-  const given = isComputed ? evaluator.ask(cell, source, compute) : written;
-  return given === undefined ? undefined : { given, source, isComputed };
+function refuseMask(answer: unknown): unknown {
+  const texts = membersIn(answer).filter((part) => !isObject(part) || tagOf(part) === 'URL');
+  if (!texts.some((text) => MASKED.test(String(text)))) return answer;
+  throw new Error('a Secret was put into text as its mask; call its reveal()');
 }
 
 /** A value from the user's code, as a config holds it: a copy, so that no two loads share it. */

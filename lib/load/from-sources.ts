@@ -7,7 +7,7 @@ import type { Resolver } from '../sources/resolver.js';
 import { isSwitchedOn } from '../sources/switch.js';
 import { isRejection } from '../types/rejection.js';
 import { unwrap } from '../types/secret.js';
-import { fail, readingsBehind, type Cell, type VariableCell } from './cell.js';
+import { collectionOf, fail, readingsBehind, type Cell, type VariableCell } from './cell.js';
 import { takeDefault } from './defaults.js';
 import type { Evaluator, Supply } from './evaluator.js';
 import { contextOf, parseInto, type Parsing } from './parse.js';
@@ -74,12 +74,9 @@ export class FromSources implements Supply {
     if (names?.found) cell.dependsOn = [names];
     const fault = catalog.faultOf(list);
     // Two members that read one variable would each repeat its problems.
-    const items =
-      fault === 'clash'
-        ? []
-        : catalog.items(list).map((item) => evaluator.open(item, cell).instance);
+    if (fault !== 'clash') for (const item of catalog.items(list)) evaluator.open(item, cell);
     if (fault) fail(cell, log.incomplete ? undefined : { kind: 'list', list, fault });
-    return collection(list, catalog.indices(list), items);
+    return collectionOf(cell, catalog.indices(list));
   }
 
   #takesDevDefault(cell: VariableCell): boolean {
@@ -88,17 +85,6 @@ export class FromSources implements Supply {
     if (mode !== 'development' && mode !== 'test') return false;
     return cell.plan.devDefects.length === 0 || fail(cell);
   }
-}
-
-/** The value of a list, or of a map with these names. */
-export function collection(
-  { names }: ListPlan,
-  indices: readonly string[],
-  items: readonly object[],
-): object {
-  return Object.freeze(
-    names ? Object.fromEntries(indices.map((name, at) => [name, items[at]])) : items,
-  );
 }
 
 export function modeOf(resolver: Resolver): string | undefined {

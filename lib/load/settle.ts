@@ -25,26 +25,22 @@ export class Settler {
   settle<T>(owner: object, text: string, work: () => T | PromiseLike<T>): T {
     const outcomes = this.#outcomes.get(owner) ?? new Map<string, Outcome>();
     this.#outcomes.set(owner, outcomes);
-    const finish = (outcome: Outcome): unknown => outcomes.set(text, outcome);
-    if (!outcomes.has(text)) finish(this.#start(work, finish));
+    if (!outcomes.has(text)) this.#start(work, (outcome) => outcomes.set(text, outcome));
     const outcome = outcomes.get(text)!;
     if ('error' in outcome) throw outcome.error;
     return outcome.value as T;
   }
 
-  #start(work: () => unknown, finish: (outcome: Outcome) => void): Outcome {
+  #start(work: () => unknown, note: (outcome: Outcome) => void): void {
+    const noteValue = (value: unknown): void => note({ value });
+    const noteError = (error: unknown): void => note({ error });
     try {
-      const value = work();
-      if (!isPromise(value)) return { value };
-      this.pending.push(
-        value.then(
-          (late) => finish({ value: late }),
-          (error: unknown) => finish({ error }),
-        ),
-      );
-      return { error: UNCHECKED };
+      const result = work();
+      if (!isPromise(result)) return noteValue(result);
+      noteError(UNCHECKED);
+      this.pending.push(result.then(noteValue, noteError));
     } catch (error) {
-      return { error };
+      noteError(error);
     }
   }
 }

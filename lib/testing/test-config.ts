@@ -1,10 +1,9 @@
 import type { ConfigClass } from '../declare/options.js';
 import { circleIssue } from '../hints/failures.js';
-import type { Cell, VariableCell } from '../load/cell.js';
+import { collectionOf, type Cell, type VariableCell } from '../load/cell.js';
 import { keep, takeDefault } from '../load/defaults.js';
 import type { Draft } from '../load/draft.js';
 import { Evaluator, type Supply } from '../load/evaluator.js';
-import { collection } from '../load/from-sources.js';
 import { isInstance, isPlainObject, ownValue } from '../objects.js';
 import { planClass } from '../plan/plan-class.js';
 import type { GroupPlan, ListPlan, PlanOptions } from '../plan/plan.js';
@@ -100,18 +99,10 @@ class FromOverrides implements Supply {
 
   list(cell: Cell<ListPlan>, evaluator: Evaluator): unknown {
     const { plan, draft } = cell;
-    const given = this.#given.get(draft)![plan.field] ?? {};
-    const entries = Object.entries(given as Record<string, Given | undefined>).filter(
-      ([, item]) => item || !plan.names,
-    );
-    const items = entries.map(
-      ([index, item]) => this.open(evaluator, plan.item(index), item, cell).instance,
-    );
-    return collection(
-      plan,
-      entries.map(([index]) => index),
-      items,
-    );
+    const items = (this.#given.get(draft)![plan.field] ?? {}) as Record<string, Given | undefined>;
+    const keys = Object.keys(items).filter((key) => items[key] || !plan.names);
+    for (const key of keys) this.open(evaluator, plan.item(key), items[key], cell);
+    return collectionOf(cell, keys);
   }
 }
 
