@@ -11,8 +11,8 @@ const NONE: readonly never[] = [];
 export interface Cell<Plan extends FieldPlan = FieldPlan> {
   readonly plan: Plan;
   readonly draft: Draft;
-  /** It is `waiting` for an async parser, or for the fields that its `attempt` lacks. */
-  state: 'pending' | 'running' | 'waiting' | 'done' | 'failed';
+  /** It is `parsing` while its async parser is at work, and `waiting` for what its `attempt` lacks. */
+  state: 'pending' | 'running' | 'parsing' | 'waiting' | 'done' | 'failed';
   value: unknown;
   /** The instances that a group or a list holds. */
   drafts?: Draft[];
@@ -22,6 +22,7 @@ export interface Cell<Plan extends FieldPlan = FieldPlan> {
   answers?: Partial<Record<Question, unknown>>;
   /** The fields that went into those answers. */
   dependsOn?: readonly Cell[];
+  /** An answer that does not stand yet, as the function read a field that had no value. */
   attempt?: Attempt;
   /** A failed cell with none is unchecked: the cause is another's. */
   failure?: Failure;
@@ -31,13 +32,13 @@ export interface Cell<Plan extends FieldPlan = FieldPlan> {
 /** The options that may be a function of the config. */
 export type Question = 'default' | 'devDefault' | 'required' | 'when';
 
-/** One run of such a function. It has read each field of `lacks` as `undefined`. */
+/** One run of such a function. It saw the values of `had`, and `undefined` for each of `lacks`. */
 export interface Attempt {
   readonly question: Question;
-  readonly answer: unknown;
-  readonly thrown: { readonly error: unknown } | undefined;
-  readonly had: readonly Cell[];
-  readonly lacks: readonly Cell[];
+  answer?: unknown;
+  thrown?: { readonly error: unknown };
+  readonly had: Cell[];
+  readonly lacks: Cell[];
 }
 
 /** The cell of a variable is also its reading, which the config keeps after the load. */
@@ -74,8 +75,8 @@ export function newVariableCell(plan: VariablePlan, draft: Draft, initial?: unkn
 
 /** Lets the answer of an attempt stand. */
 export function accept(cell: Cell, { question, answer, had }: Attempt): void {
-  cell.answers = { ...cell.answers, [question]: answer };
-  cell.dependsOn = [...(cell.dependsOn ?? NONE), ...had];
+  (cell.answers ??= {})[question] = answer;
+  cell.dependsOn = cell.dependsOn?.concat(had) ?? had;
 }
 
 /** A cell, the fields that its attempt lacks, those that theirs lack, and so on. */
@@ -85,7 +86,7 @@ export function withAllItLacks(cell: Cell): Set<Cell> {
   return all;
 }
 
-/** Ends the evaluation of a cell. */
+/** Ends the evaluation of a cell. With no `failure`, it adds no line to the report. */
 export function fail(cell: Cell, failure?: Failure): never {
   cell.failure = failure;
   throw UNCHECKED;
@@ -97,7 +98,7 @@ export function collectionOf({ names, drafts = [] }: Cell, keys: readonly string
   return Object.freeze(names ? Object.fromEntries(keys.map((key, at) => [key, items[at]])) : items);
 }
 
-/** The variables that a cell's code has read. Of a group that a test has replaced, any may have been. */
+/** The variables that a cell's functions have read. A group that a test has replaced counts whole. */
 export function readingsBehind({ dependsOn = NONE }: Cell): Reading[] {
   return dependsOn.flatMap((cell) => {
     if (isVariableCell(cell)) return cell;

@@ -22,9 +22,9 @@ function thoseThatStand(members: readonly Cell[]): Cell[] {
     (cell) => !isVariableCell(cell) || cell.attempt!.answer !== undefined,
   );
   const choices = [
-    // What reads even itself, as `{ ...config }` does, reads fields that it has no need of.
+    // `(c) => urlOf({ ...c })` reads every field, even its own, so it probably did not need the others.
     answered.filter((cell) => cell.attempt!.lacks.includes(cell)),
-    // The yes or no of a `when` could not show a lack, so a `when` is left to be asked again.
+    // A default goes before a `when`, whose yes or no would not show that it lacked something.
     answered.filter(isVariableCell),
     // `a: (c) => c.b` with its reverse: neither has a default.
     sound.length === members.length ? sound.filter(isVariableCell) : [],

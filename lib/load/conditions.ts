@@ -16,19 +16,26 @@ export function askRequired(evaluator: Evaluator, supply: FromSources): void {
     } catch (error) {
       if (error !== UNCHECKED) throw error;
       cell.state = 'failed';
-      // Say `url` threw on reading `host`, whose condition then lacks `url`. The line of `url` is
-      // the only one, and must be kept.
-      uncheckReaders(cell, evaluator.watched, withAllItLacks(cell));
+      uncheckReaders(cell, evaluator.watched);
     }
   }
 }
 
-/** A default that has read a variable before it turned out to be missing adds no second line. */
-function uncheckReaders(failed: Cell, cells: readonly Cell[], spared: Set<Cell>): void {
-  for (const reader of cells) {
-    if (spared.has(reader) || !reader.dependsOn?.includes(failed)) continue;
-    const nothing = { failure: undefined, drafts: undefined, source: undefined, value: undefined };
-    Object.assign(reader, { state: 'failed', ...nothing });
-    uncheckReaders(reader, cells, spared.add(reader));
+/**
+ * The default of `url` may have read `host` before `host` turned out to be required and missing. The
+ * report is then to name only `host`, so what `url` made of it is taken back, and so on for its readers.
+ */
+function uncheckReaders(missing: Cell, cells: readonly Cell[]): void {
+  // If `url` threw, and the condition of `host` reads `url`, then `url` has the only line. It stays.
+  const spared = withAllItLacks(missing);
+  const failed = new Set([missing]);
+  for (const cause of failed) {
+    for (const reader of cells) {
+      if (spared.has(reader) || !reader.dependsOn?.includes(cause)) continue;
+      reader.state = 'failed';
+      reader.failure = reader.drafts = reader.value = undefined;
+      if (isVariableCell(reader)) reader.source = undefined;
+      failed.add(reader);
+    }
   }
 }

@@ -12,20 +12,24 @@ import {
 import { breakCircle } from './circle.js';
 import { Draft } from './draft.js';
 
-/** How each kind of field gets its value: from the sources, or from what a test gives. */
+/** How each kind of field gets its value. A method that has none to give throws `UNCHECKED`. */
 export interface Supply {
   variable(cell: VariableCell, evaluator: Evaluator): unknown;
   group(cell: Cell<GroupPlan>, evaluator: Evaluator): unknown;
   list(cell: Cell<ListPlan>, evaluator: Evaluator): unknown;
 }
 
-/** Evaluates each cell when it is first needed, and notes which cells the user's code reads. */
+/**
+ * Evaluates each cell when it is first needed. If the default of `url` reads `config.port`, the
+ * accessor evaluates `port` there and then. Should `port` get no value, the default sees `undefined`,
+ * its answer is set aside as an attempt, and `#suspend` decides what becomes of `url`.
+ */
 export class Evaluator {
   /** The cells that a default or a condition can reach. */
   readonly watched: Cell[] = [];
-  /** The async parsers that are at work, and the cells that wait. */
+  /** The async parsers that are at work, and the cells to run again after them. */
   readonly #parsers: PromiseLike<unknown>[] = [];
-  readonly #waiting: Cell[] = [];
+  readonly #suspended: Cell[] = [];
   /** What the default or the condition that is running has read. */
   #reads: Set<Cell> | undefined;
 
@@ -41,44 +45,42 @@ export class Evaluator {
 
   /** Evaluates every cell of the roots. It yields what it has to wait for. */
   *run(roots: readonly Draft[]): Generator<Promise<unknown>, void> {
-    roots.forEach(this.#sweep);
+    roots.forEach(this.#evaluateDraft);
     while (this.#parsers.length > 0) {
       yield Promise.all(this.#parsers.splice(0));
-      for (const cell of this.#waiting.splice(0)) {
-        if (cell.state === 'waiting') cell.state = 'pending';
+      for (const cell of this.#suspended.splice(0)) {
+        if (cell.state === 'parsing' || cell.state === 'waiting') cell.state = 'pending';
       }
-      roots.forEach(this.#sweep);
+      roots.forEach(this.#evaluateDraft);
     }
   }
 
   /** Runs a default or a condition on the real instance. It answers only if all it read had a value. */
   ask(cell: Cell, question: Question, code: (config: never) => unknown): unknown {
     if (cell.answers && question in cell.answers) return cell.answers[question];
+    const attempt: Attempt = { question, had: [], lacks: [] };
     const reads = (this.#reads = new Set());
-    let answer: unknown;
-    let thrown: Attempt['thrown'];
     try {
-      answer = code(cell.draft.instance as never);
-      assertSynchronous(answer);
+      attempt.answer = code(cell.draft.instance as never);
+      assertSynchronous(attempt.answer);
     } catch (error) {
-      thrown = { error };
+      attempt.thrown = { error };
     }
     this.#reads = undefined;
+    for (const read of reads) (read.state === 'done' ? attempt.had : attempt.lacks).push(read);
 
-    const had = [...reads].filter(({ state }) => state === 'done');
-    const lacks = [...reads].filter(({ state }) => state !== 'done');
-    const attempt = { question, answer, thrown, had, lacks };
-    if (lacks.length > 0) {
+    if (attempt.lacks.length > 0) {
       cell.attempt = attempt;
       throw UNCHECKED;
     }
     accept(cell, attempt);
+    if (!attempt.thrown) return attempt.answer;
     const what = question === 'when' || question === 'required' ? 'its condition' : 'its default';
-    return thrown ? fail(cell, { kind: 'threw', path: cell.plan.path, what, ...thrown }) : answer;
+    return fail(cell, { kind: 'threw', path: cell.plan.path, what, ...attempt.thrown });
   }
 
-  /** Code that meets a waiting field must run again. So it comes last, and not while a parser is at work. */
-  readonly #sweep = ({ cells, plan }: Draft): void => {
+  /** Defaults and conditions come last, once no parser is at work, so that few have to run twice. */
+  readonly #evaluateDraft = ({ cells, plan }: Draft): void => {
     if (!plan.hasDerived) return cells.forEach(this.#evaluateDeeply);
     for (const cell of cells) if (!isDerived(cell.plan)) this.#evaluateDeeply(cell);
     for (const cell of cells) {
@@ -88,10 +90,10 @@ export class Evaluator {
 
   readonly #evaluateDeeply = (cell: Cell): void => {
     this.#evaluate(cell);
-    cell.drafts?.forEach(this.#sweep);
+    cell.drafts?.forEach(this.#evaluateDraft);
   };
 
-  /** The accessor of a field. One that has no value reads as `undefined`. */
+  /** The accessor of a field. What is read to evaluate it does not count as read by its reader. */
   readonly #read = (cell: Cell): unknown => {
     const reads = this.#reads;
     this.#reads = undefined;
@@ -100,8 +102,8 @@ export class Evaluator {
     return cell.state === 'done' ? cell.value : undefined;
   };
 
-  /** The end of a circle makes a cell pending again. */
   #evaluate(cell: Cell): void {
+    // A loop, as `breakCircle` makes the cells of a circle pending again.
     while (cell.state === 'pending') {
       cell.state = 'running';
       cell.attempt &&= undefined;
@@ -111,26 +113,26 @@ export class Evaluator {
         cell.state = 'done';
       } catch (error) {
         if (error !== UNCHECKED) throw error;
-        this.#stop(cell);
+        if (cell.attempt || cell.settler?.pending.length) this.#suspend(cell);
+        else cell.state = 'failed';
       }
     }
   }
 
-  /** Decides what becomes of a cell that has got no value. */
-  #stop(cell: Cell): void {
-    const parsers = cell.settler?.pending.splice(0) ?? [];
-    cell.state = parsers.length > 0 || cell.attempt ? 'waiting' : 'failed';
-    if (cell.state === 'failed') return;
-    this.#parsers.push(...parsers);
-    this.#waiting.push(cell);
+  /** A cell waits for its parser, or for the fields that it lacks while they may still get a value. */
+  #suspend(cell: Cell): void {
+    cell.state = cell.attempt ? 'waiting' : 'parsing';
+    this.#suspended.push(cell);
+    this.#parsers.push(...(cell.settler?.pending.splice(0) ?? []));
 
     const involved = [...withAllItLacks(cell)];
-    const isAtWork = ({ state, attempt }: Cell): boolean =>
-      state === 'running' || (state === 'waiting' && !attempt);
-    if (involved.some(isAtWork)) return;
-    // What was made of a failed field is unchecked. With none, the cells wait only for each other.
+    if (involved.some(({ state }) => state === 'running' || state === 'parsing')) return;
     if (involved.some(({ state }) => state === 'failed')) {
+      // Those that wait for the failed field are unchecked: it has the only line in the report.
       for (const one of involved) if (one.state === 'waiting') one.state = 'failed';
-    } else breakCircle(cell.draft.cells.filter((one) => involved.includes(one)));
+    } else {
+      // They wait only for each other.
+      breakCircle(cell.draft.cells.filter((one) => involved.includes(one)));
+    }
   }
 }

@@ -27,8 +27,8 @@ export function finish(draft: Draft, finishing: Finishing): boolean {
   const { record, placeholder, validator } = finishing;
   const { cells, plan } = draft;
   const first = record.readings.length;
-  // The lines of a condition, be it `when` or `required`, come after those of what it may have read.
-  const ordered = plan.hasDerived ? cells.toSorted((a, b) => isGated(a) - isGated(b)) : cells;
+  // The report gives a cause before its effect: `MAIL_DRIVER`, and then the `SMTP_HOST` that it calls for.
+  const ordered = plan.hasDerived ? cells.toSorted((a, b) => hasWhen(a) - hasWhen(b)) : cells;
   const late: Failure[] = [];
   let isWhole = true;
   ordered.forEach((cell) => {
@@ -51,7 +51,7 @@ export function finish(draft: Draft, finishing: Finishing): boolean {
   return runChecks(draft, isWhole, record.readings.slice(first), finishing);
 }
 
-function isGated({ plan }: Cell): number {
+function hasWhen({ plan }: Cell): 0 | 1 {
   return plan.kind === 'group' && plan.options.when ? 1 : 0;
 }
 
