@@ -7,7 +7,6 @@ import { planClass } from '../plan/plan-class.js';
 import type { FieldPlan, RootPlan } from '../plan/plan.js';
 import type { Root } from '../plan/root.js';
 import { newRecord, type LoadRecord } from '../record/record.js';
-import type { Warning } from '../report/warning.js';
 import { namesReadBy } from '../sources/catalog.js';
 import type { Resolver } from '../sources/resolver.js';
 import { Sources, type Opening } from '../sources/sources.js';
@@ -38,7 +37,6 @@ export interface Request {
   readonly needs?: readonly Need[];
   /** What the caller has found wrong, for the one report. */
   readonly issues?: readonly EnvIssue[];
-  readonly warnings?: readonly Warning[];
 }
 
 export interface LoadResult extends Diagnosis {
@@ -123,7 +121,6 @@ function* steps(
     isPartial: request.isPartial ?? false,
     issues: [...(request.issues ?? []), ...defectsOf(plans, resolver)],
     warnings: [
-      ...(request.warnings ?? []),
       ...(copies?.warnings ?? []),
       ...(after ? lateChanges(after.record, after.resolver, resolver) : []),
     ],

@@ -46,7 +46,6 @@ export class ConfigStore {
 
     this.#sources = variables ? undefined : (selected?.sources ?? scanned);
     this.#bootstrap = await this.#load(this.instances.registrations(), this.#options, {
-      warnings: root.warnings,
       needs: this.switched.needs(),
       ...(variables ? { opening: { first: [overridesLayer(variables)] } } : { after: selected }),
     });
@@ -82,7 +81,7 @@ export class ConfigStore {
   async #load(
     registrations: readonly Registered[],
     options: EnvConfigOptions,
-    more: Pick<Request, 'warnings' | 'needs' | 'opening' | 'after'>,
+    more: Pick<Request, 'needs' | 'opening' | 'after'>,
   ): Promise<LoadResult | undefined> {
     const { loaded } = this.instances;
     const issues = listedIssues(this.#modules);

@@ -6,7 +6,6 @@ import {
 } from '@nestjs/common';
 import { ModulesContainer } from '@nestjs/core';
 import type { ConfigClass } from '../declare/options.js';
-import { unknownOptions } from '../hints/options.js';
 import { toRoot } from '../plan/root.js';
 import { OVERRIDES, type Overridden } from '../sources/overrides.js';
 import { checkWiring } from './check-wiring.js';
@@ -16,7 +15,6 @@ import { failStart } from './logging.js';
 import { registrationsIn, resolveIn } from './nest-internals.js';
 import { nestedClassesOf, type NestedClasses } from './nested-classes.js';
 import {
-  ASYNC_OPTIONS,
   prefixIn,
   type EnvConfigAsyncOptions,
   type EnvConfigOptions,
@@ -95,12 +93,6 @@ export class EnvConfigModule {
       classes,
       factory: inject.length === 0 ? useFactory : undefined,
       early: () => early,
-      warnings: unknownOptions(
-        'forRootAsync',
-        options,
-        ASYNC_OPTIONS,
-        'If it is an option of forRoot, return it from useFactory.',
-      ),
     };
     return { ...root(given, providers, options), imports };
   }

@@ -28,13 +28,6 @@ export interface EnvConfigAsyncOptions extends Pick<EnvConfigOptions, 'isGlobal'
   useFactory(...injected: never[]): FactoryOptions | Promise<FactoryOptions>;
 }
 
-export const ASYNC_OPTIONS = {
-  isGlobal: true,
-  imports: true,
-  inject: true,
-  useFactory: true,
-} satisfies Record<keyof EnvConfigAsyncOptions, true>;
-
 export function prefixIn(options: FeatureOptions | undefined): string | undefined {
   const prefix = options?.prefix;
   if (typeof options === 'string' || (prefix !== undefined && typeof prefix !== 'string')) {

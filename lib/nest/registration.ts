@@ -3,7 +3,6 @@ import type { LoadResult } from '../load/loader.js';
 import type { LoadOptions } from '../load/options.js';
 import { toRoot, type Root } from '../plan/root.js';
 import type { NestedClasses } from './nested-classes.js';
-import type { Warning } from '../report/warning.js';
 import type { Sources } from '../sources/sources.js';
 import type { EnvConfigOptions } from './options.js';
 
@@ -31,8 +30,6 @@ export interface Registration extends NestedClasses {
   readonly factory?: () => EnvConfigOptions | Promise<EnvConfigOptions>;
   /** Behind a function for the same reason. */
   readonly early?: () => EarlyLoad;
-  /** What is odd about the call itself. */
-  readonly warnings?: readonly Warning[];
   /** The factory that provides each injectable class, by which an override is told. */
   readonly factories: ReadonlyMap<ConfigClass, unknown>;
 }

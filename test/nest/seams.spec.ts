@@ -115,14 +115,3 @@ it("starts a sound app though Nest's records of its modules have changed", async
   const app = await testModule(feature, root).compile();
   expect(app.get(EnvConfigService).mask()).toBe('App: {PORT=1}\nMail: {SENDER=a}');
 });
-
-it('warns of a load option beside the factory of forRootAsync', async () => {
-  const warnings = [];
-  const useFactory = () => ({ env: {}, onWarning: (warning) => warnings.push(warning) });
-  await testModule(
-    EnvConfigModule.forRootAsync([App], { useFactory, envFilePath: '.env.local' }),
-  ).compile();
-  expect(warnings).toEqual([
-    expect.stringMatching(/no option envFilePath.*return it from useFactory/),
-  ]);
-});
