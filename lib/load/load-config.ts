@@ -12,7 +12,7 @@ import { populate } from './populate.js';
  */
 export function loadConfig<T extends object>(target: ConfigClass<T>, options: LoadOptions = {}): T {
   try {
-    return accept(load({ classes: [target] }, options), options)[0] as T;
+    return acceptLoad(load({ classes: [target] }, options), options.onWarning).configs[0] as T;
   } catch (error) {
     return throwAtCaller(error, loadConfig);
   }
@@ -24,19 +24,19 @@ export async function loadConfigAsync<T extends object>(
   options: LoadOptions = {},
 ): Promise<T> {
   try {
-    return accept(await loadAsync({ classes: [target] }, options), options)[0] as T;
+    const result = await loadAsync({ classes: [target] }, options);
+    return acceptLoad(result, options.onWarning).configs[0] as T;
   } catch (error) {
     return throwAtCaller(error, loadConfigAsync);
   }
 }
 
-/** Passes the warnings on, and gives the configs or throws the report. */
-export function accept(result: LoadResult, options: LoadOptions): readonly object[] {
-  const { onWarning = emitWarning } = options;
+/** Gives a load its effects: it passes the warnings on, and throws the report or writes the copies. */
+export function acceptLoad(result: LoadResult, onWarning = emitWarning): LoadResult {
   for (const warning of result.warnings) onWarning(warning);
   if (result.issues.length > 0) throw new EnvConfigError(result.issues);
   if (result.copies) populate(result.copies, result.sources);
-  return result.configs;
+  return result;
 }
 
 function emitWarning(warning: string): void {

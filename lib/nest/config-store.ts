@@ -2,7 +2,7 @@ import type { ModulesContainer } from '@nestjs/core';
 import type { ConfigClass } from '../declare/options.js';
 import { applyLevels } from '../hints/levels.js';
 import { needIssues } from '../hints/needs.js';
-import { accept } from '../load/load-config.js';
+import { acceptLoad } from '../load/load-config.js';
 import { loadAsync, type LoadResult, type Request } from '../load/loader.js';
 import type { Root } from '../plan/root.js';
 import { EnvConfigError } from '../report/error.js';
@@ -17,7 +17,10 @@ import type { EnvConfigOptions } from './options.js';
 import { rootOf, rootsOf, type Registration } from './registration.js';
 import { SwitchedGroups } from './switched-groups.js';
 
-/** Loads the classes of one app: all of them at bootstrap, and then those of each lazily loaded module. */
+/**
+ * Loads the classes of one app. The root calls `start`, which loads the features' classes too, so that
+ * there is one report. Each feature then calls `include`, and only a lazy one has anything left to load.
+ */
 export class ConfigStore {
   readonly instances: Instances;
   readonly switched: SwitchedGroups;
@@ -25,7 +28,9 @@ export class ConfigStore {
   readonly #options: EnvConfigOptions;
   readonly #warned = new Set<string>();
   #bootstrap?: LoadResult;
+  /** They are opened once, so that every load of the app sees the same values. */
   #sources?: Sources;
+  /** Features load one at a time, or two could each load a class that they share. */
   #queue: Promise<unknown> = Promise.resolve();
 
   constructor(modules: ModulesContainer, options: EnvConfigOptions) {
@@ -35,13 +40,13 @@ export class ConfigStore {
     this.#options = options;
   }
 
-  /** `variables` are those of `overrideEnv`, under which nothing that was read before is used. */
+  /** It goes on from what was read early, unless `overrideEnv` has given `variables`. */
   async start(root: Registration, variables: EnvRecord | undefined): Promise<this> {
     this.instances.known.push(root);
-    const before = root.early!();
-    const scanned = before.sources;
-    before.sources = undefined;
-    const selected = before.done ?? (await before.pending?.catch(() => undefined));
+    const early = root.early!();
+    const { scanned } = early;
+    early.scanned = undefined;
+    const selected = early.done ?? (await early.pending?.catch(() => undefined));
     for (const warning of selected?.warnings ?? []) this.#warned.add(warning);
 
     this.#sources = variables ? undefined : (selected?.sources ?? scanned);
@@ -52,12 +57,9 @@ export class ConfigStore {
     return this;
   }
 
-  /** A feature that was there at bootstrap has nothing left to load. A lazy one uses the same sources. */
   async include(feature: Registration): Promise<this> {
     this.instances.known.push(feature);
-    const own = this.instances
-      .registrations()
-      .filter(({ factories }) => factories === feature.factories);
+    const own = this.instances.registrations().filter((one) => one.factories === feature.factories);
     const options = { ...this.#options, strict: false, populateProcessEnv: false };
     const loading = this.#queue.then(() => this.#load(own, options, {}));
     this.#queue = loading.catch(() => {});
@@ -78,6 +80,7 @@ export class ConfigStore {
     if (issues.length > 0) failStart(new EnvConfigError(issues), this.#modules);
   }
 
+  /** Loads those classes of the registrations that have no instance yet. */
   async #load(
     registrations: readonly Registered[],
     options: EnvConfigOptions,
@@ -95,18 +98,16 @@ export class ConfigStore {
     const replaced = await replacedGroupsOf(registrations);
     const after = replaced.size === 0 ? more.after : undefined;
     const kept = after?.resolver.catalog.plans.map(({ root }) => root) ?? [];
-    kept.forEach((root, index) => loaded.set(root, after!.configs[index]!));
+    kept.forEach((root, at) => loaded.set(root, after!.configs[at]!));
 
     const classes = wanted.filter((root) => !kept.includes(root));
-    const alsoDeclared = rootsOf(this.instances.registrations()).filter(
-      (root) => !classes.includes(root) && !kept.includes(root),
-    );
+    const all = rootsOf(this.instances.registrations());
+    const alsoDeclared = all.filter((root) => !classes.includes(root) && !kept.includes(root));
     const request = { ...more, issues, classes, alsoDeclared, replaced, after };
     const result = await loadAsync(request, options, this.#sources);
     this.#sources = result.sources;
-    accept(result, { onWarning: this.#warn }).forEach((config, at) =>
-      loaded.set(classes[at]!, config),
-    );
+    acceptLoad(result, this.#warn);
+    classes.forEach((root, at) => loaded.set(root, result.configs[at]!));
     if (options.log) logValues(wanted.map((root) => loaded.get(root)!));
     return result;
   }

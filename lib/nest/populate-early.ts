@@ -28,5 +28,5 @@ function sourcesFor(options: EnvConfigOptions, early: EarlyLoad): Sources | unde
   if (early.done && !overrides) return early.done.sources;
   if (options.sources?.length) return void withdrawCopies((_name, { isForTest }) => isForTest);
   if (overrides) return Sources.openNow(options, [], { first: [overridesLayer(overrides)] });
-  return (early.sources ??= Sources.openNow(options, []));
+  return (early.scanned ??= Sources.openNow(options, []));
 }

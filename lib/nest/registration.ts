@@ -30,16 +30,18 @@ export interface Registration extends NestedClasses {
   readonly factory?: () => EnvConfigOptions | Promise<EnvConfigOptions>;
   /** Behind a function for the same reason. */
   readonly early?: () => EarlyLoad;
-  /** The factory that provides each injectable class, by which an override is told. */
+  /** Our factory of each injectable class. Where Nest has another, a test has overridden the class. */
   readonly factories: ReadonlyMap<ConfigClass, unknown>;
 }
 
 /** What has been read of a root before its providers are built. */
 export interface EarlyLoad {
-  /** Opened by the scan, for the app that is starting to take. A file may be a pipe. */
-  sources?: Sources;
+  /** What `populateEarly` opened. The start takes it over, as a file that is a pipe can be read only once. */
+  scanned?: Sources;
+  /** The load of `selectConfig`, and that of `selectConfigAsync` while it is under way. */
   done?: LoadResult;
   pending?: Promise<LoadResult>;
+  /** What the factory gave `selectConfigAsync`, so that the start does not call it again. */
   options?: EnvConfigOptions;
 }
 

@@ -1,11 +1,10 @@
 import type { DynamicModule } from '@nestjs/common';
 import type { ConfigClass } from '../declare/options.js';
-import { accept } from '../load/load-config.js';
+import { acceptLoad } from '../load/load-config.js';
 import { load, loadAsync, type LoadResult } from '../load/loader.js';
 import { throwAtCaller } from '../report/error.js';
 import { warnerOf } from './logging.js';
 import { ambiguity } from './nested-classes.js';
-import type { EnvConfigOptions } from './options.js';
 import { commandLine, registrationOf, type Registration } from './registration.js';
 
 /**
@@ -30,7 +29,7 @@ export function selectConfig<T extends object>(root: DynamicModule, target: Conf
   }
 
   try {
-    early.done = accepted(load({ classes, isPartial: true }, options()), options());
+    early.done = acceptLoad(load({ classes, isPartial: true }, options()), warnerOf(options()));
   } catch (error) {
     throwAtCaller(error, selectConfig);
   }
@@ -59,11 +58,12 @@ export async function selectConfigAsync<T extends object>(
     const given = options?.() ?? (await factory!()) ?? {};
     const result = await loadAsync({ classes, isPartial: true }, given);
     early.options = given;
-    return (early.done ??= accepted(result, given));
+    return (early.done ??= acceptLoad(result, warnerOf(given)));
   };
   try {
-    const { configs } =
-      early.done ?? (await (early.pending ??= start().finally(() => (early.pending = undefined))));
+    // Calls that overlap share one load. After a failure, the next call tries again.
+    if (!early.done) early.pending ??= start().finally(() => (early.pending = undefined));
+    const { configs } = early.done ?? (await early.pending!);
     return pick(registration, configs, target);
   } catch (error) {
     return throwAtCaller(error, selectConfigAsync);
@@ -93,11 +93,6 @@ function registrationFor(root: DynamicModule, target: ConfigClass): Registration
     );
   }
   return registration;
-}
-
-function accepted(result: LoadResult, options: EnvConfigOptions): LoadResult {
-  accept(result, { onWarning: warnerOf(options) });
-  return result;
 }
 
 function pick<T extends object>(
