@@ -1,6 +1,4 @@
-import type { InjectionToken } from '@nestjs/common';
 import type { ModulesContainer } from '@nestjs/core';
-import type { ConfigClass } from '../declare/options.js';
 import { issue, type EnvIssue } from '../issue.js';
 import { EnvConfigError } from '../report/error.js';
 import { failStart, logError } from './logging.js';
@@ -21,23 +19,18 @@ export function checkWiring(modules: ModulesContainer): void {
   const registrations = registrationsIn(modules);
   const found =
     checkRoots(registrations) ??
-    checkAwaited(registrations) ??
+    registrations.map(checkAwaited).find(Boolean) ??
     checkAmbiguous(registrations, modules);
   if (found) failStart(new EnvConfigError([found]), modules);
 }
 
 /** Config classes that Nest would construct itself, with no values. These join the load's report. */
 export function listedIssues(modules: ModulesContainer): EnvIssue[] {
-  return listedConfigs(modules).map(({ module, target: { name } }) =>
-    issue(
-      'definition',
-      `it is in the providers of ${module}, so Nest builds a second one there, with no values`,
-      {
-        path: name,
-        hint: `Take it out of providers, and give it to EnvConfigModule.forRoot, or import EnvConfigModule.forFeature([${name}]) in ${module}.`,
-      },
-    ),
-  );
+  return listedConfigs(modules).map(({ module, name }) => {
+    const message = `it is in the providers of ${module}, so Nest builds a second one there, with no values`;
+    const hint = `Take it out of providers, and give it to EnvConfigModule.forRoot, or import EnvConfigModule.forFeature([${name}]) in ${module}.`;
+    return issue('definition', message, { path: name, hint });
+  });
 }
 
 function checkRoots([first, second]: readonly Registered[]): EnvIssue | undefined {
@@ -55,30 +48,19 @@ function checkRoots([first, second]: readonly Registered[]): EnvIssue | undefine
 }
 
 /** The load waits for the options and for overridden groups, so they must not wait for the load. */
-function checkAwaited(registrations: readonly Registered[]): EnvIssue | undefined {
-  return registrations
-    .flatMap((registration) => [
-      checkProvider('the factory of forRootAsync', registration, OPTIONS),
-      ...overriddenGroups(registration).map((target) =>
-        checkProvider(`the override of ${target.name}`, registration, target),
-      ),
-    ])
-    .find(Boolean);
-}
-
-function checkProvider(
-  who: string,
-  registration: Registered,
-  token: InjectionToken,
-): EnvIssue | undefined {
-  const cycle = chainFrom(registration, token, 'load');
-  if (cycle) {
-    const message = `${who} injects ${cycle.join(', which injects ')}, which is not loaded before it`;
-    return mistake(message, 'Read what it needs with loadConfig(), from a class of its own.');
+function checkAwaited(registration: Registered): EnvIssue | undefined {
+  for (const token of [OPTIONS, ...overriddenGroups(registration)] as const) {
+    const who = token === OPTIONS ? 'the factory of forRootAsync' : `the override of ${token.name}`;
+    const cycle = chainFrom(registration, token, 'load');
+    if (cycle) {
+      const message = `${who} injects ${cycle.join(', which injects ')}, which is not loaded before it`;
+      return mistake(message, 'Read what it needs with loadConfig(), from a class of its own.');
+    }
+    const scoped = chainFrom(registration, token, 'request')?.at(-1);
+    const hint = 'A configuration is loaded once, before any request.';
+    if (scoped) return mistake(`${who} needs ${scoped}, which is request-scoped`, hint);
   }
-  const scoped = chainFrom(registration, token, 'request')?.at(-1);
-  const hint = 'A configuration is loaded once, before any request.';
-  return scoped ? mistake(`${who} needs ${scoped}, which is request-scoped`, hint) : undefined;
+  return undefined;
 }
 
 /** An injection by a class that stands for more than one instance. */
@@ -89,10 +71,9 @@ function checkAmbiguous(
   if (!registrations.some(({ repeated, prefix }) => repeated.size > 0 || prefix !== undefined)) {
     return undefined;
   }
-  for (const { by, token, isOptional, from, imported } of injectionsIn(modules)) {
-    const target = token as ConfigClass;
+  for (const { by, target, isOptional, from, imported } of injectionsIn(modules)) {
     const places = registrations.map(({ repeated }) => repeated.get(target)).find(Boolean);
-    // Nest stops this start by itself, before a report could. A provider that said why would hide the app's own.
+    // Nest is about to fail with "can't resolve dependencies", so this only adds the reason.
     if (places && from.length === 0 && !isOptional) {
       logError(`${by} cannot be built: ${ambiguity(target, places)}`);
     }

@@ -2,7 +2,7 @@
 // so that the CLI can use it.
 import { isObject } from '../objects.js';
 
-export interface Dependency {
+interface Dependency {
   readonly token: unknown;
   readonly isOptional: boolean;
 }

@@ -4,7 +4,7 @@ import { Inject, Scope, type InjectionToken } from '@nestjs/common';
 import { ModuleRef, type ModulesContainer } from '@nestjs/core';
 import { declarationsOf } from '../declare/declarations.js';
 import type { ConfigClass } from '../declare/options.js';
-import { dependenciesOf, type Dependency } from './dependencies.js';
+import { dependenciesOf } from './dependencies.js';
 import { REGISTRATION, STORE, type Registration } from './registration.js';
 
 /** Nest's own record of a module, which it does not export by name. */
@@ -24,15 +24,17 @@ function ifKnown<T>(look: () => T): T | undefined {
   }
 }
 
+function findInModules<T>(modules: ModulesContainer, find: (module: NestModule) => T[]): T[] {
+  return ifKnown(() => [...modules.values()].flatMap(find)) ?? [];
+}
+
 /** Every `forRoot` and `forFeature` of one app, the roots first. */
 export function registrationsIn(modules: ModulesContainer): Registered[] {
-  const all = ifKnown(() =>
-    [...modules.values()].flatMap((module) => {
-      const registration = registrationIn(module);
-      return registration ? [{ ...registration, module }] : [];
-    }),
-  );
-  return (all ?? []).sort((a, b) => Number(a.role === 'feature') - Number(b.role === 'feature'));
+  const all = findInModules(modules, (module) => {
+    const registration = registrationIn(module);
+    return registration ? [{ ...registration, module }] : [];
+  });
+  return all.sort((a, b) => Number(a.role === 'feature') - Number(b.role === 'feature'));
 }
 
 export function registrationIn(module: NestModule | undefined): Registration | undefined {
@@ -46,7 +48,7 @@ export function overrideOf(
 ): { readonly instance: unknown } | undefined {
   return ifKnown(() => {
     const factoryOf = (token: InjectionToken): unknown => module!.providers.get(token)!.metatype;
-    // No test replaces our store, so that tells whether factories are still kept here.
+    // No test overrides our store. If its factory is not in `metatype`, Nest keeps factories elsewhere.
     const isOverridden =
       typeof factoryOf(STORE) === 'function' && factoryOf(target) !== factories.get(target);
     return isOverridden ? module!.providers.get(target) : undefined;
@@ -74,30 +76,21 @@ export function resolveIn<T>(
 }
 
 /** The config classes that stand in some module's `providers`, for Nest to construct with no values. */
-export function listedConfigs(
-  modules: ModulesContainer,
-): { module: string; target: ConfigClass }[] {
-  const listedIn = (module: NestModule): ConfigClass[] => {
-    const built = [...module.providers.values()].filter((wrapper) => {
-      const { token, metatype, inject } = wrapper;
-      return token === metatype && !inject && isConfig(token) && !fillsItself(wrapper);
-    });
-    if (built.length === 0) return [];
-    // `{ provide: A, useClass: A }` is deliberate, and only the module's metadata tells it apart.
-    const listed: unknown[] = [
-      ...(Reflect.getMetadata('providers', module.metatype) ?? []),
-      ...Reflect.get(module, 'container').getDynamicMetadataByToken(module.token, 'providers'),
-    ];
-    return built
-      .map(({ token }) => token as ConfigClass)
-      .filter((target) => listed.includes(target));
-  };
-  const all = ifKnown(() =>
-    [...modules.values()].flatMap((module) =>
-      listedIn(module).map((target) => ({ module: module.metatype.name, target })),
-    ),
+export function listedConfigs(modules: ModulesContainer): { module: string; name: string }[] {
+  return findInModules(modules, (module) =>
+    [...module.providers.values()]
+      .filter(({ token, metatype, inject }) => token === metatype && !inject && isConfig(token))
+      .filter((wrapper) => !fillsItself(wrapper) && isListedBare(wrapper.token, module))
+      .map(({ token }) => ({ module: module.metatype.name, name: (token as ConfigClass).name })),
   );
-  return all ?? [];
+}
+
+/** `providers: [A]`, and not `{ provide: A, useClass: A }`, which is deliberate. Only metadata tells. */
+function isListedBare(token: InjectionToken, module: NestModule): boolean {
+  return [
+    ...(Reflect.getMetadata('providers', module.metatype) ?? []),
+    ...Reflect.get(module, 'container').getDynamicMetadataByToken(module.token, 'providers'),
+  ].includes(token);
 }
 
 /** A subclass may get values by injecting what has them, or by code of its own. */
@@ -148,44 +141,39 @@ function follow(
 }
 
 /** A config class in the constructor, a property or the `inject` of something of the app's. */
-export interface Injection extends Dependency {
+export interface Injection {
   readonly by: string;
+  readonly target: ConfigClass;
+  readonly isOptional: boolean;
   /** The modules that offer it there. Nest takes the first. */
   readonly from: readonly NestModule[];
   /** Those of them that its own module imports itself. */
   readonly imported: readonly NestModule[];
 }
 
-/** Nest knows of middleware only once the app is initialised. */
-export function injectionsIn(
-  modules: ModulesContainer,
-  kinds: readonly ('providers' | 'controllers' | 'injectables' | 'middlewares')[] = [
-    'providers',
-    'controllers',
-    'injectables',
-  ],
-): Injection[] {
-  const injectionsOf = (wrapper: Wrapper, host: NestModule): Injection[] =>
-    dependenciesOf(wrapper)
-      .filter(({ token }) => isConfig(token))
-      .map((one) => {
-        const from = modulesOffering(one.token, host);
-        const imported = from.filter((module) => host.imports.has(module));
-        return { ...one, by: String(wrapper.name), from, imported };
-      });
-  const all = ifKnown(() =>
-    [...modules.values()].flatMap((module) =>
-      kinds
-        .flatMap((kind) => [...module[kind].values()])
-        // Our provider of a group injects the group's parent, and is off with it.
-        .filter(({ token }) => !(isConfig(token) && registrationIn(module)))
-        .flatMap((wrapper) => injectionsOf(wrapper, module)),
-    ),
+/** Those of providers, controllers, guards and the like, or else those of middleware, which Nest builds later. */
+export function injectionsIn(modules: ModulesContainer, among?: 'middlewares'): Injection[] {
+  const kinds = among ? [among] : (['providers', 'controllers', 'injectables'] as const);
+  return findInModules(modules, (module) =>
+    kinds
+      .flatMap((kind) => [...module[kind].values()])
+      // Our provider of a group injects the group's parent, and is off with it.
+      .filter(({ token }) => !(isConfig(token) && registrationIn(module)))
+      .flatMap((wrapper) => injectionsOf(wrapper, module)),
   );
-  return all ?? [];
 }
 
-/** Whether a module has a provider of a class, which that of `ours` could wait for at the start. */
+function injectionsOf(wrapper: Wrapper, host: NestModule): Injection[] {
+  return dependenciesOf(wrapper)
+    .filter(({ token }) => isConfig(token))
+    .map(({ token, isOptional }) => {
+      const from = modulesOffering(token, host);
+      const imported = from.filter((module) => host.imports.has(module));
+      return { by: String(wrapper.name), target: token as ConfigClass, isOptional, from, imported };
+    });
+}
+
+/** Whether a module provides a class at the start: with no request, and without waiting for `ours`. */
 export function canStandIn(module: NestModule, target: ConfigClass, ours: Registered): boolean {
   const wrapper = ifKnown(() => module.providers.get(target));
   const isBarred = (next: Wrapper): boolean =>

@@ -37,10 +37,8 @@ export class SwitchedGroups {
    */
   #strongerThan(ours: Registered, target: ConfigClass): NestModule | undefined {
     const all = [...this.modules.values()];
-    const users = this.#all().filter(
-      ({ token, from }) => token === target && from[0] === ours.module,
-    );
-    // What the users cannot see is another module's affair. With no users, only `app.get` asks.
+    const users = this.#all().filter((one) => one.target === target && one.from[0] === ours.module);
+    // A provider counts only if those who inject the group can see it. `app.get` sees them all.
     const inSight = users.length > 0 ? users.flatMap(({ from }) => from) : all;
     return [
       ...inSight.filter((module) => !registrationIn(module)),
@@ -55,9 +53,8 @@ export class SwitchedGroups {
       [...groups.values()].some(({ mayBeOff }) => mayBeOff),
     );
     if (switching.length === 0) return [];
-    const injections = among ? injectionsIn(this.modules, [among]) : this.#all();
-    return injections.flatMap(({ by, token, isOptional, from }) => {
-      const target = token as ConfigClass;
+    const injections = among ? injectionsIn(this.modules, among) : this.#all();
+    return injections.flatMap(({ by, target, isOptional, from }) => {
       const ours = switching.find(({ module }) => module === from[0]);
       if (isOptional || !ours?.groups.get(target)?.mayBeOff || this.#isReplaced(ours, target)) {
         return [];
@@ -75,7 +72,7 @@ export class SwitchedGroups {
     return holder !== undefined && this.#isReplaced(ours, holder.parent);
   }
 
-  /** Only a lazily loaded module adds any. */
+  /** The app's injections. They are found again only when a lazily loaded module has joined it. */
   #all(): readonly Injection[] {
     const { size } = this.modules;
     if (this.#injections?.size !== size) {
