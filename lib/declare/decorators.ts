@@ -136,12 +136,9 @@ export function Nested<
     FitsAnswer<Key, Answer> &
     FitsUnset<Config, Key, Required, Answer, 'mark it with ?'>
 > {
-  const decorated = {
-    kind: 'group',
-    target: group,
-    options: (options ?? {}) as NestedOptions,
-  } as const;
-  return (target, key) => declareField(decorated, target, key);
+  const given = (options ?? {}) as NestedOptions;
+  return (target, key) =>
+    declareField({ kind: 'group', target: group, options: given }, target, key);
 }
 
 /**

@@ -73,7 +73,8 @@ function checkAmbiguous(
   }
   for (const { by, target, isOptional, from, imported } of injectionsIn(modules)) {
     const places = registrations.map(({ repeated }) => repeated.get(target)).find(Boolean);
-    // Nest is about to fail with "can't resolve dependencies", so this only adds the reason.
+    // Nest is about to fail with "can't resolve dependencies", so this only logs the reason. A provider
+    // of ours that threw it would hide one that the app has for the class.
     if (places && from.length === 0 && !isOptional) {
       logError(`${by} cannot be built: ${ambiguity(target, places)}`);
     }

@@ -43,18 +43,13 @@ export class EnvConfigModule {
    */
   static forRoot(classes: readonly ConfigClass[], options: EnvConfigOptions = {}): DynamicModule {
     const early: EarlyLoad = {};
-    const useFactory = (
-      modules: ModulesContainer,
-      own: Registration,
-      test: Overridden,
-    ): Promise<ConfigStore> => {
-      checkWiring(modules);
-      return start(modules, own, test, options);
-    };
-    const store = {
+    const store: Provider = {
       provide: STORE,
       inject: [ModulesContainer, REGISTRATION, OVERRIDES],
-      useFactory,
+      useFactory: (modules: ModulesContainer, own: Registration, test: Overridden) => {
+        checkWiring(modules);
+        return start(modules, own, test, options);
+      },
     };
     const given: Given = { role: 'root', classes, options: () => options, early: () => early };
     const module = root(given, [store], options);
@@ -118,6 +113,7 @@ export class EnvConfigModule {
   }
 }
 
+/** What a call knows of its registration. `register` works out the rest. */
 type Given = Omit<Registration, 'id' | 'factories' | keyof NestedClasses>;
 
 async function start(
@@ -154,23 +150,18 @@ function register(given: Given, providers: Provider[]): DynamicModule {
   }
   const classes = [...new Set<ConfigClass>(given.classes)];
   const nested = nestedClassesOf(classes);
-  const configs: FactoryProvider[] = [
-    // What is no class gets its issue in the report.
-    ...classes
-      .filter((target) => typeof target === 'function')
-      .map((target) => ({
-        provide: target,
-        inject: [STORE],
-        useFactory: (store: ConfigStore) =>
-          store.instances.loaded.get(toRoot(target, given.prefix)),
-      })),
-    ...[...nested.groups].map(([target, { parent, field, mayBeOff }]) => ({
-      provide: target,
-      inject: mayBeOff ? [parent, STORE] : [parent],
-      useFactory: (config: Record<string, unknown> | undefined, store?: ConfigStore) =>
-        store?.switched.strongerValue(factories, target) ?? config?.[field],
-    })),
-  ];
+  const configs: FactoryProvider[] = [];
+  // What is no class gets its issue in the report.
+  for (const target of classes.filter((one) => typeof one === 'function')) {
+    const useFactory = (store: ConfigStore): unknown =>
+      store.instances.loaded.get(toRoot(target, given.prefix));
+    configs.push({ provide: target, inject: [STORE], useFactory });
+  }
+  for (const [target, { parent, field, mayBeOff }] of nested.groups) {
+    const useFactory = (holder?: Record<string, unknown>, store?: ConfigStore): unknown =>
+      store?.switched.strongerValue(factories, target) ?? holder?.[field];
+    configs.push({ provide: target, inject: mayBeOff ? [parent, STORE] : [parent], useFactory });
+  }
   const factories: Registration['factories'] = new Map(
     configs.map(({ provide, useFactory }) => [provide as ConfigClass, useFactory]),
   );

@@ -41,29 +41,27 @@ export class Instances {
     const all = this.registrations();
     const having = all.filter(({ factories }) => factories.has(target));
     const prefixes = [...new Set(having.map((one) => one.prefix))];
-    const wanted =
-      prefix !== undefined ? asPrefix(prefix) : prefixes.length === 1 ? prefixes[0] : undefined;
+    const only = prefixes.length === 1 ? prefixes[0] : undefined;
+    const wanted = prefix === undefined ? only : asPrefix(prefix);
     const candidates = having.filter((one) => one.prefix === wanted);
-    const sure = candidates.find(({ groups }) => !groups.get(target)?.mayBeOff);
-    const config = (sure ? [sure] : candidates)
-      .map((one) => this.#providedBy(one, target))
-      .find(Boolean);
-    if (config) return config;
+    const alwaysOn = candidates.find(({ groups }) => !groups.get(target)?.mayBeOff);
+    for (const candidate of alwaysOn ? [alwaysOn] : candidates) {
+      const config = this.#providedBy(candidate, target);
+      if (config) return config;
+    }
 
     const name = target?.name;
-    if (candidates.length === 0 && prefixes.some((one) => one !== undefined)) {
+    const known = prefixes.filter((one) => one !== undefined);
+    if (candidates.length === 0 && known.length > 0) {
       const problem = prefix === undefined ? 'is ambiguous, as it' : `has no prefix ${prefix}. It`;
-      const known = prefixes.filter((one) => one !== undefined);
       throw new Error(
         `${name} ${problem} is loaded under ${known.join(' and ')}. Say which, as in get(${name}, { prefix: '${known[0]}' }).`,
       );
     }
-    const places =
-      having.length === 0 && all.map(({ repeated }) => repeated.get(target)).find(Boolean);
+    const places = all.map(({ repeated }) => repeated.get(target)).find(Boolean);
+    if (places && having.length === 0) throw new Error(ambiguity(target, places));
     throw new Error(
-      places
-        ? ambiguity(target, places)
-        : `${name} is not loaded. Give it to EnvConfigModule.forRoot or forFeature, or nest it once in a class that is. A group that is off is not loaded either.`,
+      `${name} is not loaded. Give it to EnvConfigModule.forRoot or forFeature, or nest it once in a class that is. A group that is off is not loaded either.`,
     );
   }
 
@@ -72,7 +70,6 @@ export class Instances {
     if (override) return override.instance as object;
     const holder = registration.groups.get(target);
     if (!holder) return this.loaded.get(rootOf(registration, target));
-    return Reflect.get(this.#providedBy(registration, holder.parent) ?? {}, holder.field) as
-      object | undefined;
+    return Reflect.get(this.#providedBy(registration, holder.parent) ?? {}, holder.field);
   }
 }

@@ -21,13 +21,13 @@ export interface NestedClasses {
 export function nestedClassesOf(classes: readonly ConfigClass[]): NestedClasses {
   const groups = new Map<ConfigClass, Holder>();
   const repeated = new Map<ConfigClass, string[]>();
-  const visit = (above: readonly ConfigClass[], path: string, isSwitched: boolean): void => {
+  const visit = (above: readonly ConfigClass[], path: string, parentMayBeOff: boolean): void => {
     const parent = above.at(-1)!;
     for (const declaration of declarationsOf(parent)) {
       if (declaration.kind === 'variable' || typeof declaration.target !== 'function') continue;
       const { target, field, kind } = declaration;
       const { required, when } = declaration.options as NestedOptions;
-      const mayBeOff = isSwitched || required === false || when !== undefined;
+      const mayBeOff = parentMayBeOff || required === false || when !== undefined;
       const place = `${path}.${field}${kind === 'group' ? '' : '[]'}`;
       groups.set(target, { parent, field, mayBeOff });
       repeated.set(target, [...(repeated.get(target) ?? []), place]);
@@ -36,10 +36,11 @@ export function nestedClassesOf(classes: readonly ConfigClass[]): NestedClasses 
   };
   for (const root of classes) visit([root], root?.name, false);
 
+  // So far each class is in both maps. One that is also registered by itself belongs in neither.
   for (const [target, [first, second]] of repeated) {
-    const isOne = !second && !first!.includes('[]');
-    if (!isOne || classes.includes(target)) groups.delete(target);
-    if (isOne || classes.includes(target)) repeated.delete(target);
+    const isSingle = !second && !first!.includes('[]');
+    if (!isSingle || classes.includes(target)) groups.delete(target);
+    if (isSingle || classes.includes(target)) repeated.delete(target);
   }
   return { groups, repeated };
 }
