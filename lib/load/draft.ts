@@ -53,7 +53,7 @@ export class Draft {
         });
       }
     });
-    // Accessors have made a slow dictionary of it, and V8 makes a prototype fast again.
+    // The accessors left it a slow dictionary in V8. Using it once as a prototype makes it fast again.
     if (this.isWatched) void (Object.create(instance) as { absent?: never }).absent;
     if (!isShaped) shaped.add(this.plan);
     protectFromSerializer(this);

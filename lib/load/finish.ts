@@ -1,6 +1,7 @@
-import { variablesOf, type FieldPlan, type VariablePlan } from '../plan/plan.js';
+import { variablesOf, type FieldPlan } from '../plan/plan.js';
 import type { VariableStatus } from '../record/reading.js';
 import type { Failure, LoadRecord } from '../record/record.js';
+import type { Resolver } from '../sources/resolver.js';
 import {
   isVariableCell,
   newVariableCell,
@@ -12,9 +13,9 @@ import { runChecks } from './checks.js';
 import type { Draft } from './draft.js';
 import type { LoadOptions } from './options.js';
 
-export interface Finishing extends Pick<LoadOptions, 'validator'> {
+interface Finishing extends Pick<LoadOptions, 'validator'> {
   readonly record: LoadRecord;
-  isAssumed(variable: VariablePlan): boolean;
+  readonly resolver: Resolver;
   /** What a field that has failed holds, for code that must run on all the same. */
   readonly placeholder?: (field: FieldPlan) => unknown;
 }
@@ -24,7 +25,7 @@ export interface Finishing extends Pick<LoadOptions, 'validator'> {
  * that of the class, whatever the order of evaluation was. It tells whether all is well.
  */
 export function finish(draft: Draft, finishing: Finishing): boolean {
-  const { record, placeholder, validator } = finishing;
+  const { record, resolver, placeholder, validator } = finishing;
   const { cells, plan } = draft;
   const first = record.readings.length;
   // The report gives a cause before its effect: `MAIL_DRIVER`, and then the `SMTP_HOST` that it calls for.
@@ -32,15 +33,15 @@ export function finish(draft: Draft, finishing: Finishing): boolean {
   const late: Failure[] = [];
   let isWhole = true;
   ordered.forEach((cell) => {
-    const own = isVariableCell(cell) ? cell : cell.names;
-    if (own) {
-      own.status = statusOf(own, finishing);
-      record.readings.push(own);
+    const reading = isVariableCell(cell) ? cell : cell.names;
+    if (reading) {
+      reading.status = statusOf(reading, resolver);
+      record.readings.push(reading);
     }
-    if (own !== cell) isWhole = finishGroups(cell, finishing) && isWhole;
+    if (!isVariableCell(cell)) isWhole = finishGroups(cell, finishing) && isWhole;
     if (cell.state === 'done') return;
     isWhole = false;
-    const failure = cell.failure ?? own?.failure;
+    const failure = cell.failure ?? reading?.failure;
     if (failure) (isLeftToCondition(cell) ? late : record.failures).push(failure);
   });
   record.failures.push(...late);
@@ -75,10 +76,10 @@ function finishGroups(cell: Cell, finishing: Finishing): boolean {
   return !drafts.map((draft) => finish(draft, finishing)).includes(false);
 }
 
-function statusOf(cell: VariableCell, { isAssumed }: Finishing): VariableStatus {
+function statusOf(cell: VariableCell, resolver: Resolver): VariableStatus {
   const { state, failure, source, variable } = cell;
   if (state === 'done') return source ? 'ok' : 'unset';
   if (failure?.kind === 'missing' || failure?.kind === 'circle') return 'missing';
   if (failure?.kind === 'refused' || variable.defects.length > 0) return 'invalid';
-  return isAssumed(variable) ? 'assumed' : 'unchecked';
+  return resolver.isAssumed(variable) ? 'assumed' : 'unchecked';
 }

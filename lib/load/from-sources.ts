@@ -41,13 +41,13 @@ export class FromSources implements Supply {
       if (error instanceof Unreadable) cell.source = error.at?.source;
       fail(cell, { kind: 'refused', reading: cell, error });
     }
-    // A condition is asked once every value is known, as it has no part in any.
+    // A `required` function is left to `askRequired`, which runs once every value is known.
     const { required = true } = options;
     if (!cell.source && required && typeof required !== 'function') this.demand(cell);
     return cell.value;
   }
 
-  /** Fails a variable that must be set. With a whole source absent, that may be the source's fault. */
+  /** Fails a variable that must be set. If a whole source is absent, only that is reported. */
   demand(cell: VariableCell): never {
     if (this.resolver.log.incomplete) fail(cell);
     const because = typeof cell.plan.options.required === 'function' ? readingsBehind(cell) : [];

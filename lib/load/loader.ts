@@ -107,11 +107,9 @@ function* steps(
   const roots = plans.map((plan) => (plan.defects.length > 0 ? undefined : evaluator.open(plan)));
   const drafts = roots.filter((root) => root !== undefined);
   yield* evaluator.run(drafts);
-  const isAssumed = resolver.isAssumed.bind(resolver);
   askRequired(evaluator, supply);
-  for (const draft of drafts) {
-    finish(draft, { record, isAssumed, placeholder, validator: options.validator });
-  }
+  const finishing = { record, resolver, placeholder, validator: options.validator };
+  for (const draft of drafts) finish(draft, finishing);
 
   const copies = options.populateProcessEnv ? copiesFor(resolver) : undefined;
   const { issues, warnings } = diagnose(record, resolver, {

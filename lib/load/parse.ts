@@ -30,7 +30,8 @@ export function contextOf(cell: VariableCell, parsing: Parsing): Required<TypeCo
 export function parseInto(cell: VariableCell, text: string, parsing: Parsing): void {
   const { type, separator } = cell.plan;
   cell.text = text;
-  // A list of text is joined again to be masked. The pieces of a password in a map cannot be.
+  // A separator may cut a password in two, as in `db=postgres://app:a,b@host`, and no mask would find
+  // the pieces. So the value is a secret, unless it is a list of text, which is joined again to be masked.
   if (
     type.item &&
     (type.kind === 'map' || type.item.kind !== 'text') &&

@@ -43,11 +43,11 @@ export function copiesFor(resolver: Resolver): Copies {
   return { byName, warnings };
 }
 
-/** Writes the copies over those of an earlier load. One that these sources have made is not made again. */
+/** Writes the copies over those of an earlier load. */
 export function populate({ byName }: Copies, { copied }: Sources): void {
   withdrawCopies((name, { isForTest }) => !byName.get(name) && (isForTest || byName.has(name)));
   for (const [name, copy] of byName) {
-    // So a secret that the app has deleted since `selectConfig` stays deleted.
+    // The same sources make a copy only once, so a secret that the app has since deleted stays deleted.
     const isMade = copied.has(name) && copied.get(name) === copiesSoFar()?.get(name);
     if (!copy || (isMade && copied.get(name)!.text === copy.text)) continue;
     writeCopy(name, copy);
@@ -68,7 +68,7 @@ function copyOf(name: string, rank: number, resolver: Resolver): Copy | undefine
   const variable = declared ?? libraryVariable(name, owner);
   const offers = resolver.offers(variable);
   const winner = offers.find(({ entry }) => entry.text) ?? offers.find((one) => one.name === name);
-  // Of two forms in one file, a library may well read both.
+  // If one file sets an undeclared `TOKEN` and `TOKEN_FILE`, both are copied: a library may read either.
   if (!winner || (winner.name !== name && (declared || winner.rank < rank))) return undefined;
 
   const found = resolver.find({ ...undeclared(name), fileNames: [] });

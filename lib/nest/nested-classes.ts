@@ -4,7 +4,7 @@ import { declarationsOf } from '../declare/declarations.js';
 import type { ConfigClass, NestedOptions } from '../declare/options.js';
 
 /** Where a nested class is found: the class that holds it, and the field. */
-export interface Holder {
+interface Holder {
   readonly parent: ConfigClass;
   readonly field: string;
   /** It, or a group around it, is optional or has a `when`. */
