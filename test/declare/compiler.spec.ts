@@ -129,6 +129,10 @@ const WRONG = [
   ['@NestedMap(Db) a!: Db[];', 'a cannot hold a record'],
   ['@NestedMap(Db) a!: Record<string, Other>;', 'a cannot hold a record'],
   ["a = testConfig(Db, { port: '2' });", "'string' is not assignable"],
+  [
+    "a = EnvConfigModule.forRootAsync([Db], { useFactory: () => ({}), envFilePath: '.env' });",
+    "'envFilePath' does not exist",
+  ],
 ];
 
 describe('a declaration', () => {
