@@ -3,7 +3,6 @@ import { loadedStorage } from '../class-transformer.cjs';
 import { prefixOf } from '../declare/declarations.js';
 import { isVariable, variablesOf, type GroupPlan, type RootPlan } from '../plan/plan.js';
 import type { Warning } from '../report/warning.js';
-import { FIELD_OPTIONS, unknownOptions } from './options.js';
 
 /** What class-validator keeps on the global object, once some class has used its decorators. */
 interface ValidatorStorage {
@@ -18,21 +17,11 @@ const cache = new WeakMap<RootPlan, readonly Warning[]>();
 export function declarationWarnings(plans: readonly RootPlan[], hasValidator: boolean): Warning[] {
   const warnings = plans.flatMap((plan) => {
     if (!cache.has(plan)) {
-      cache.set(plan, [
-        ...ignoredOptions(plan),
-        ...ignoredInitializers(plan),
-        ...ignoredTransforms(plan),
-      ]);
+      cache.set(plan, [...ignoredInitializers(plan), ...ignoredTransforms(plan)]);
     }
     return cache.get(plan)!;
   });
   return [...warnings, ...nestedRoots(plans), ...(hasValidator ? [] : ignoredValidators(plans))];
-}
-
-function ignoredOptions({ all }: RootPlan): Warning[] {
-  return all.flatMap(({ kind, path, options }) =>
-    unknownOptions(path, options, FIELD_OPTIONS[kind]),
-  );
 }
 
 function ignoredInitializers(plan: RootPlan): Warning[] {

@@ -5,25 +5,12 @@ import { configOf, issuesOf, warningsOf } from '../support/load.js';
 
 const containing = (words) => [expect.stringContaining(words)];
 
-describe('an option that does not exist', () => {
-  it.each([
-    [{ sensitve: true }, 'sensitive'],
-    [{ minlength: 1 }, 'minLength'],
-  ])('on a field names the right one: %j', (options, right) => {
-    expect(warningsOf(configOf({ A: { default: 1, ...options } }))).toEqual([
-      `Config.A has no option ${Object.keys(options)[0]}, so it is ignored. Did you mean ${right}? [declaration]`,
-    ]);
-  });
-
-  it('on a group, or of the load, does too, or lists the options if none is close', () => {
-    class App {}
-    Nested(configOf({ A: { default: 1 } }), { optional: true })(App.prototype, 'inner');
-    expect(warningsOf(App, {}, { envFilePaths: [], ignoreEnvFile: true, log: false })).toEqual([
-      expect.stringContaining('Did you mean envFilePath?'),
-      expect.stringContaining('no option ignoreEnvFile, so it is ignored. The options are prefix,'),
-      expect.stringContaining('The options are prefix, required, when, sensitive.'),
-    ]);
-  });
+it('names the right option for one that the load does not have, or lists them if none is close', () => {
+  const options = { envFilePaths: [], ignoreEnvFile: true, log: false };
+  expect(warningsOf(configOf({ A: { default: 1 } }), {}, options)).toEqual([
+    'The configuration has no option envFilePaths, so it is ignored. Did you mean envFilePath? [declaration]',
+    expect.stringContaining('no option ignoreEnvFile, so it is ignored. The options are prefix,'),
+  ]);
 });
 
 describe('a decorator of another library', () => {
