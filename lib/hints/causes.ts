@@ -240,12 +240,6 @@ const VALUE_SYNTAX: readonly Row[] = [
     says: 'has an invisible character, such as U+200B, as pasting leaves them. Type it again.',
   },
   {
-    example: { text: '\x1b[32mkite\x1b[0m' },
-    // oxlint-disable-next-line no-control-regex
-    fits: /^(?:\x1b\[[\d;]*m)+"?[\w./:+=-]+"?(?:\x1b\[[\d;]*m)+$|\0$/,
-    says: 'has colour codes or a NUL in it, as the output of a command may. Capture it with NO_COLOR=1, or type it again.',
-  },
-  {
     example: { text: 'live ' },
     fits: (suspect) => {
       const { text, secret, kind } = suspect;
@@ -275,13 +269,6 @@ const VALUE_SYNTAX: readonly Row[] = [
     says: "has a line break inside an item. For one item a line, give its type sep: '\\n'.",
   },
   {
-    example: { text: '/swagger/ui', type: 'regexp' },
-    fits: ({ type, text }) =>
-      type.name === 'regexp' &&
-      /^\/[\w/.-]+\/(?!(?:[gimu]|gi|ig|gm|im|is|iu|gu|gim|giu)$)[gimsuy]+$/.test(text.trim()),
-    says: 'looks like a path, but is read as a /literal/ whose last part is flags. For a path, write each slash as \\/.',
-  },
-  {
     example: { text: '0750', type: 'int' },
     fits: ({ type, text }) =>
       (type.range || type.name === 'number') &&
@@ -298,12 +285,6 @@ const VALUE_SYNTAX: readonly Row[] = [
     only: 'refusal',
     fits: /^(?:tcp|udp|sctp):\/\/(?:[\d.]+|\[[\da-f:]+\]):\d+$/,
     says: 'has an address: Kubernetes service links set this variable, after a Service of that name. Set it yourself, or give the pod enableServiceLinks: false.',
-  },
-  {
-    example: { text: '\\\\.\\pipe\\web1', type: 'port' },
-    only: 'refusal',
-    fits: /^\\\\[.?]\\pipe\\/,
-    says: 'is a named pipe, which IIS and Azure App Service on Windows give in place of a port. Declare the field as a string: listen() takes both.',
   },
 ];
 

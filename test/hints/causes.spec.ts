@@ -41,7 +41,7 @@ describe.each(CAUSES)('$example.text', ({ code, example, only, says }) => {
   });
 
   it('quotes nothing of a secret, and says nothing under verbatim', async () => {
-    expect(JSON.stringify(await run({ sensitive: true }))).not.toMatch(/kite|shop|HOST|750|web1/);
+    expect(JSON.stringify(await run({ sensitive: true }))).not.toMatch(/kite|shop|HOST|750/);
     expect((await run({ verbatim: true })).warnings).toEqual([]);
   });
 });
