@@ -43,7 +43,7 @@ export function diagnose(record: LoadRecord, resolver: Resolver, input: Diagnosi
   const strictPrefix = strict ? asPrefix(options.prefix ?? '') : undefined;
   const isOff = (name: string): boolean => ownValue(options.warnings ?? {}, name) === 'off';
   const strays = inspectStrays(record, resolver, strictPrefix, isOff);
-  const unreadKeys = inspectUnreadKeys(layers, strict);
+  const unreadKeys = inspectUnreadKeys(layers, strict, isOff);
   const all = [
     ...input.warnings,
     ...unknownOptions('The configuration', options, knownOptions),
@@ -71,8 +71,7 @@ export function diagnose(record: LoadRecord, resolver: Resolver, input: Diagnosi
     ...record.failures.map((failure) => failureIssue(failure, { record, resolver, hints })),
     ...needIssues(input.needs, record.off, resolver),
     ...strays.issues,
-    // Each of these starts with its key's path.
-    ...unreadKeys.issues.filter(({ message }) => !isOff(message.split(' ')[0]!)),
+    ...unreadKeys.issues,
   ];
   const { issues: failed, warnings } = applyLevels(rest, options);
   return { issues: [...issues, ...failed], warnings };

@@ -14,6 +14,7 @@ const DOTTED = 'Write the parts of a dotted key one under the other.';
 export function inspectUnreadKeys(
   layers: readonly Layer[],
   strict: boolean,
+  isOff: (name: string) => boolean,
 ): { warnings: Warning[]; issues: EnvIssue[] } {
   const indexes = new Map<UnreadKey['expected'], NearMisses>();
   const warnings: Warning[] = [];
@@ -37,7 +38,7 @@ export function inspectUnreadKeys(
     const hint = meant ? question : dotted;
     // An anchor is read, so its key is not unknown.
     const isUnknown = strict && !isAnchor;
-    if (isUnknown) {
+    if (isUnknown && !isOff(parent + key)) {
       issues.push(issue('unknown', `${shown} is set, but no field reads it`, { source, hint }));
     }
     const variable = guess && expected.get(guess);

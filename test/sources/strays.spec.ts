@@ -149,6 +149,14 @@ describe('strict', () => {
     expect(await strictly({ ...options, warnings })).toEqual(['APP_NEW', 'OTHER', 'legacy2']);
   });
 
+  it('lets a key pass that is off, though it is not shown, and no key for the word A', async () => {
+    const files = [configFile(fileWith('{ 404: a, old key: b }', 'a.yaml'))];
+    const count = async (warnings) => (await strictly({ files, warnings })).length;
+    expect(await count({ 404: 'off', 'old key': 'off' })).toBe(0);
+    expect(await count({ 404: 'off' })).toBe(1);
+    expect(await count({ A: 'off' })).toBe(2);
+  });
+
   it('lets the names pass that Node reads, and no other that starts like them', async () => {
     const names =
       'TZ NODE_OPTIONS NODE_EXTRA_CA_CERTS UV_THREADPOOL_SIZE NODE_TLS_REJECT_UNAUTHORIZED SSL_CERT_FILE NO_COLOR https_proxy NODE_OPTION NODE_ID HOST';
