@@ -11,9 +11,12 @@ export interface Suspect {
   readonly written: string;
   readonly form: Entry['form'];
   readonly kind: Layer['kind'];
+  /** It stands in a `.env`, YAML or JSON file, whose quotes and references we read ourselves. */
+  readonly inFile: boolean;
   /** It stands in a JSON file, which has no single quotes. */
   readonly inJson: boolean;
   readonly type: EnvType<unknown>;
+  /** What separates the items of its type. */
   readonly separator: string;
   readonly secret: boolean;
   /** Whether `${name}` would give a value. */
@@ -39,9 +42,6 @@ export interface Cause {
 
 type Row = Omit<Cause, 'code'>;
 
-/** Whether it is in a `.env`, YAML or JSON file, whose quotes and references we read ourselves. */
-const isInFile = ({ kind }: Suspect): boolean => kind === 'file' || kind === 'config';
-const isText = ({ type }: Suspect): boolean => type.name === 'string';
 /** A sentence with a placeholder in it is a template of the app's. */
 const isProse = ({ text }: Suspect): boolean =>
   /\s/.test(text.trim()) && !/^(?:Bearer|Basic|Token) \S+$|=["']?[$%]/.test(text);
@@ -65,16 +65,16 @@ const INNER_CMD_REFERENCE =
 const ALL_ESCAPES = /^(?:[^%]|%[\dA-F]{2})*$/i;
 
 function hasReference(suspect: Suspect): boolean {
+  const { inFile, form } = suspect;
   const text = suspect.text.trim();
   // In a file, quotes or an escape kept ${NAME} on purpose, and $NAME has a row of its own.
-  const isExpanded = isInFile(suspect);
-  if (isExpanded && suspect.form !== 'unquoted' && suspect.form !== 'template') return false;
-  if (WHOLE_REFERENCE.test(text) || (!isExpanded && WHOLE_SHELL_REFERENCE.test(text))) return true;
+  if (inFile && form !== 'unquoted' && form !== 'template') return false;
+  if (WHOLE_REFERENCE.test(text) || (!inFile && WHOLE_SHELL_REFERENCE.test(text))) return true;
   if (isProse(suspect) || isGenerated(suspect)) return false;
   return (
     INNER_REFERENCE.test(text) ||
     (INNER_CMD_REFERENCE.test(text) && !ALL_ESCAPES.test(text)) ||
-    (!isExpanded && INNER_SHELL_REFERENCE.test(text))
+    (!inFile && INNER_SHELL_REFERENCE.test(text))
   );
 }
 
@@ -161,8 +161,8 @@ const FILE_SYNTAX: readonly Row[] = [
   },
   {
     example: { text: '“kite”', inFile: true },
-    fits: (suspect) =>
-      (suspect.form === 'unquoted' || suspect.secret) && /^[“„‘«].*[”“’»]$/s.test(suspect.written),
+    fits: ({ form, secret, written }) =>
+      (form === 'unquoted' || secret) && /^[“„‘«].*[”“’»]$/s.test(written),
     says: 'is in typographic quotes, which are kept as part of the value. Use plain quotes.',
   },
   {
@@ -180,7 +180,7 @@ const FILE_SYNTAX: readonly Row[] = [
   },
   {
     example: { text: 'http://$HOST/v1', inFile: true },
-    fits: (suspect) => isInFile(suspect) && suspect.form && bareReference(suspect),
+    fits: (suspect) => suspect.inFile && suspect.form && bareReference(suspect),
     says: (suspect) => {
       const name = suspect.secret ? 'NAME' : bareReference(suspect);
       const keep = suspect.inJson ? 'give the field verbatim: true' : 'use single quotes';
@@ -198,10 +198,8 @@ const FILE_SYNTAX: readonly Row[] = [
 const VALUE_SYNTAX: readonly Row[] = [
   {
     example: { text: '"kite"' },
-    fits: (suspect) =>
-      !isInFile(suspect) &&
-      /^(["'])(?:(?!\1).)*\1$/s.test(suspect.text.trim()) &&
-      !CSP_KEYWORD.test(suspect.text.trim()),
+    fits: ({ inFile, text }) =>
+      !inFile && /^(["'])(?:(?!\1).)*\1$/s.test(text.trim()) && !CSP_KEYWORD.test(text.trim()),
     says: ({ type }) =>
       `is in quotes, which are kept: docker run --env-file keeps quotes. Remove them${type.item ? ', or to keep them write JSON or give the field verbatim: true' : ''}.`,
   },
@@ -210,20 +208,19 @@ const VALUE_SYNTAX: readonly Row[] = [
     fits: ({ text, type, separator }) =>
       /^\[?map\[.*\]$/s.test(text.trim()) ||
       (type.kind === 'list' &&
-        !/\s/.test(type.sep ?? separator) &&
+        !/\s/.test(separator) &&
         /^\[[^\s,"'[\]]+(?: [^\s,"'[\]]+)+\]$/.test(text.trim())),
     says: 'is a list or a mapping as Helm and Go print one, and is not read as its items. Use toJson in the template.',
   },
   {
     example: { text: '   # fill this in' },
-    fits: (suspect) =>
-      !isInFile(suspect) && /^(?:\s+#|# (?=[a-z]|TODO)|\S+\s+# ).*$/.test(suspect.text),
+    fits: ({ inFile, text }) => !inFile && /^(?:\s+#|# (?=[a-z]|TODO)|\S+\s+# ).*$/.test(text),
     says: 'has a comment in its value: docker run --env-file and systemd keep it. Put it on a line of its own.',
   },
   {
     example: { text: '-----BEGIN PRIVATE KEY-----\\nkite\\n-----END PRIVATE KEY-----' },
-    fits: (suspect) =>
-      isText(suspect) && /^-----BEGIN [A-Z\d ]+-----(?:\\+[rn]| ?[\w+/]{4})/.test(suspect.text),
+    fits: ({ type, text }) =>
+      type.name === 'string' && /^-----BEGIN [A-Z\d ]+-----(?:\\+[rn]| ?[\w+/]{4})/.test(text),
     says: 'is a PEM with \\n or spaces in place of line breaks, which crypto cannot read. Declare the field with t.pem().',
   },
   {
@@ -241,21 +238,18 @@ const VALUE_SYNTAX: readonly Row[] = [
   },
   {
     example: { text: 'live ' },
-    fits: (suspect) => {
-      const { text, secret, kind } = suspect;
-      // In a file that takes quotes, which say that it is meant, or YAML's |, which does not.
+    fits: ({ type, text, secret, kind }) => {
+      // A file keeps it only in quotes, so it is meant. But YAML's | adds a line break unasked.
       const isMeant = kind === 'file' || (kind === 'config' && !(secret && text.endsWith('\n')));
-      if (!isText(suspect) || isMeant || !/\s$/.test(text)) return false;
+      if (type.name !== 'string' || isMeant || !/\s$/.test(text)) return false;
       return secret ? !text.trimEnd().includes('\n') : /^\s*\S*[\w=/]\s+$/.test(text);
     },
     says: "ends in a line break or a space, which is kept. Was it made by echo with no -n, by Windows' set, or by YAML's | in place of |-?",
   },
   {
     example: { text: ' kite' },
-    fits: (suspect) =>
-      isText(suspect) &&
-      !isInFile(suspect) &&
-      (suspect.secret ? /^\s.*$/ : /^\s+\w\S*$/).test(suspect.text),
+    fits: ({ type, inFile, secret, text }) =>
+      type.name === 'string' && !inFile && (secret ? /^\s.*$/ : /^\s+\w\S*$/).test(text),
     says: 'starts with white space, which is kept. Was it pasted, or written as NAME= value?',
   },
   {
@@ -263,7 +257,7 @@ const VALUE_SYNTAX: readonly Row[] = [
     fits: ({ type, text, separator }) =>
       type.item &&
       type.takes &&
-      !/\s/.test(type.sep ?? separator) &&
+      !/\s/.test(separator) &&
       !/^\s*[[{]|-----BEGIN/.test(text) &&
       /[^\s,;|][ \t\r]*\n\s*[^\s,;|]/.test(text),
     says: "has a line break inside an item. For one item a line, give its type sep: '\\n'.",
@@ -301,9 +295,8 @@ const PLACEHOLDERS: readonly Row[] = [
   {
     example: { text: 'null' },
     // People write null in files, and None is a setting of cookies.
-    fits: (suspect) =>
-      !isInFile(suspect) &&
-      (suspect.secret ? /^(?:null|None|nil)$/ : /^null$/).test(suspect.text.trim()),
+    fits: ({ inFile, secret, text }) =>
+      !inFile && (secret ? /^(?:null|None|nil)$/ : /^null$/).test(text.trim()),
     says: 'is kept as text, though it reads like a missing value. To give it none, leave it unset.',
   },
 ];

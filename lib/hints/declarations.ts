@@ -12,6 +12,7 @@ interface ValidatorStorage {
 const VALIDATOR_STORAGE = 'classValidatorMetadataStorage';
 const PLAIN_TO_CLASS = 0;
 
+/** Asking for class-transformer's storage walks `require.cache`, so it is done once for a plan. */
 const cache = new WeakMap<RootPlan, readonly Warning[]>();
 
 export function declarationWarnings(plans: readonly RootPlan[], hasValidator: boolean): Warning[] {

@@ -68,7 +68,7 @@ export function diagnose(record: LoadRecord, resolver: Resolver, input: Diagnosi
     ...log.issues,
     ...storeIssues(log, layers, () => record.readings.flatMap(secretsOf)),
     ...layers.flatMap(({ shape }) => shape?.issues ?? []),
-    ...record.failures.map((failure) => failureIssue(failure, { record, resolver, hints })),
+    ...record.failures.map((failure) => failureIssue(failure, record, resolver, hints)),
     ...needIssues(input.needs, record.off, resolver),
     ...strays.issues,
     ...unreadKeys.issues,

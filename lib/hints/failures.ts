@@ -18,15 +18,13 @@ import { isRejection, reasonOf } from '../types/rejection.js';
 import { missingIssue } from './missing.js';
 import { mistakeBehind } from './values.js';
 
-interface FailureContext {
-  readonly record: LoadRecord;
-  readonly resolver: Resolver;
-  /** What may explain each missing variable. */
-  readonly hints: ReadonlyMap<string, readonly string[]>;
-}
-
-export function failureIssue(failure: Failure, context: FailureContext): EnvIssue {
-  const { record, resolver, hints } = context;
+/** `hints` has what may explain each missing variable, by its key. */
+export function failureIssue(
+  failure: Failure,
+  record: LoadRecord,
+  resolver: Resolver,
+  hints: ReadonlyMap<string, readonly string[]>,
+): EnvIssue {
   const { catalog } = resolver;
   switch (failure.kind) {
     case 'missing':
@@ -42,7 +40,7 @@ export function failureIssue(failure: Failure, context: FailureContext): EnvIssu
       const hint = isWrite
         ? 'A config is frozen before its checks run. Derive the value in a computed default or a getter.'
         : undefined;
-      return issue('rule', wordsOf(failure, catalog), { path: failure.about as string, hint });
+      return issue('rule', scrubbed(failure, catalog), { path: failure.about as string, hint });
     }
     case 'early': {
       const { path, key } = failure.variable;
@@ -57,7 +55,7 @@ export function failureIssue(failure: Failure, context: FailureContext): EnvIssu
       if (isRejection(error)) {
         return issue('definition', `${what} returns a promise`, { path, hint: error.details.hint });
       }
-      const reason = wordsOf({ message: reasonOf(error), quotes: record.readings }, catalog);
+      const reason = scrubbed({ message: reasonOf(error), quotes: record.readings }, catalog);
       return issue('definition', `${what} threw: ${reason}`, { path });
     }
   }
@@ -65,13 +63,13 @@ export function failureIssue(failure: Failure, context: FailureContext): EnvIssu
 
 export function remarkWarning(remark: Remark, catalog: Catalog): Warning {
   const { about } = remark;
-  const words = wordsOf(remark, catalog);
+  const words = scrubbed(remark, catalog);
   if (typeof about === 'string') return { code: 'check', text: `${about}: ${words}` };
   const { variable, source } = about;
   return { code: 'check', text: `${variable.key} (${source}): ${words}`, variable };
 }
 
-function wordsOf({ message, quotes }: Omit<Remark, 'about'>, catalog: Catalog): string {
+function scrubbed({ message, quotes }: Omit<Remark, 'about'>, catalog: Catalog): string {
   return scrub(message, quotes.flatMap(secretsOf), catalog.isName);
 }
 
@@ -82,15 +80,12 @@ function refusalIssue(
   if (!(error instanceof Unreadable)) {
     const places = error.details.parts?.flatMap(({ index }) => index ?? []) ?? [];
     const source = reading.found?.offer.entry.sourceOf?.(places) ?? reading.source;
-    return rejectionIssue(
-      error,
-      { ...reading, source },
-      {
-        otherSecrets: quotes?.flatMap(secretsOf),
-        isName: resolver.catalog.isName,
-        cause: quotes ? undefined : mistakeBehind(reading, resolver, true)?.text,
-      },
-    );
+    const context = {
+      otherSecrets: quotes?.flatMap(secretsOf),
+      isName: resolver.catalog.isName,
+      cause: quotes ? undefined : mistakeBehind(reading, resolver, true)?.text,
+    };
+    return rejectionIssue(error, { ...reading, source }, context);
   }
   const { path, key, names, fileNames } = reading.variable;
   const { name = key, source } = error.at ?? {};
@@ -98,17 +93,15 @@ function refusalIssue(
   return issue('source', `${via}${name} ${error.problem}`, { path, key, source, hint: error.hint });
 }
 
-/** `fields` ends with its first. A default is asked only of an unset variable, so setting one mends it. */
+/** `fields` is the circle, as in `a, b, a`. A variable that is set needs no default, and so breaks it. */
 export function circleIssue(fields: readonly FieldPlan[]): EnvIssue {
   const { path } = fields[0]!;
   const keys = [...new Set(fields.filter(isVariable).map(({ key }) => key))];
   const circle = fields.map(({ field }) => field).join(' > ');
   const message = `it needs its own value, in a circle of defaults or conditions (${circle})`;
   if (keys.length === 0) {
-    return issue('definition', message, {
-      path,
-      hint: 'Have a condition read a variable instead.',
-    });
+    const hint = 'Have a condition read a variable instead.';
+    return issue('definition', message, { path, hint });
   }
   const hint = `Set ${keys.join(' or ')}, or give one of them a default that reads no other.`;
   return issue('missing', message, { path, key: keys[0], hint });
@@ -128,10 +121,8 @@ function listIssue({ list, fault }: Failure & { kind: 'list' }, catalog: Catalog
   }
   if (fault === 'endless') {
     const message = `the env function has a value for every item of ${prefix}<n>_*, so the list has no end`;
-    return issue('source', message, {
-      path,
-      hint: 'Have it give undefined for a name that is not set.',
-    });
+    const hint = 'Have it give undefined for a name that is not set.';
+    return issue('source', message, { path, hint });
   }
   const key = absentItemOf(list, catalog)[0]?.key;
   if (fault === 'gap') {

@@ -70,7 +70,7 @@ export function nullWarnings(layers: readonly Layer[], readings: readonly Readin
         ({ variable }) =>
           variable.path.startsWith(path) && /^(?:$|[.[])/.test(variable.path.slice(path.length)),
       );
-      if (nullKey.written === 'null') return overBase(nullKey, below, layers, rank) ?? [];
+      if (nullKey.written === 'null') return nullOverWeakerFile(nullKey, below, layers, rank) ?? [];
       return below[0] && couldWin(below[0], rank) ? lostText(nullKey, below[0]) : [];
     }),
   );
@@ -81,7 +81,7 @@ function couldWin({ status, found }: Reading, rank: number): boolean {
 }
 
 /** `proxy: null` takes nothing away from a weaker file. */
-function overBase(
+function nullOverWeakerFile(
   { plan, key, source }: NullKey,
   readings: readonly Reading[],
   layers: readonly Layer[],

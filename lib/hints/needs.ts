@@ -31,9 +31,8 @@ export function needIssues(
       ({ target, root }) => root === holder?.root && inside.includes(target),
     );
     if (unmet.length === 0) return [];
-    const who = [...new Set(unmet.map(({ by, target }) => `${by} injects ${target.name}`))].join(
-      ', and ',
-    );
+    const injections = new Set(unmet.map(({ by, target }) => `${by} injects ${target.name}`));
+    const who = [...injections].join(', and ');
     return issue('definition', `${who}, but the group is off because ${whyOff(group, layers)}`, {
       path: group.plan.path,
       hint: 'Switch it on, import that module only while it is on, or inject it with @Optional().',

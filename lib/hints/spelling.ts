@@ -38,11 +38,12 @@ export function isTypo(stray: string, name: string): boolean {
   const slips = words.flatMap((word, index) =>
     word === strayWords[index] ? [] : [slipBetween(strayWords[index]!, word)],
   );
-  return slips.every((slip) => slip === 'sure' || (slip === 'alone' && slips.length === 1));
+  // A likely slip counts only if the other words are right.
+  return slips.every((slip) => slip === 'sure' || (slip === 'likely' && slips.length === 1));
 }
 
-/** `sure`: a slip in any name, as HOTS is. `alone`: one only if the name has no other, as LEVEK is. */
-function slipBetween(typedWord: string, meantWord: string): 'sure' | 'alone' | undefined {
+/** HOTS for HOST is a `sure` slip, LEVEK for LEVEL a `likely` one, and PGID for PUID none. */
+function slipBetween(typedWord: string, meantWord: string): 'sure' | 'likely' | undefined {
   const single = (word: string): string => word.replace(/([A-Z])\1+/g, '$1');
   if (single(typedWord) === single(meantWord)) return 'sure';
 
@@ -61,16 +62,16 @@ function slipBetween(typedWord: string, meantWord: string): 'sure' | 'alone' | u
   if (typed + meant === 'S' && !endsAlike && /^\w{2,3}PS?$/.test(meantWord)) return undefined;
   // One letter makes another short word: PGID and PUID, SASL and SSL. URI and URL are one thing.
   if (meantWord.length <= 4 && typed !== '') {
-    return /^UR[IL]$/.test(typedWord) && /^UR[IL]$/.test(meantWord) ? 'alone' : undefined;
+    return /^UR[IL]$/.test(typedWord) && /^UR[IL]$/.test(meantWord) ? 'likely' : undefined;
   }
   if (COMMON_WORD.test(typedWord) && typed === '' && meant !== 'S') return undefined;
   // One letter more, even if its key stuck, or one less.
   if (single(typed).length + meant.length === 1) return 'sure';
   if (typed.length === 1 && meant.length === 1) {
-    return /[AEIOU]/.test(meantWord) ? 'alone' : undefined;
+    return /[AEIOU]/.test(meantWord) ? 'likely' : undefined;
   }
   const isLong = meantWord.length >= 7 && start >= 3 && endsAlike;
-  return isLong && typedWord.length !== meantWord.length ? 'alone' : undefined;
+  return isLong && typedWord.length !== meantWord.length ? 'likely' : undefined;
 }
 
 function wordsOf(name: string): string[] {

@@ -13,7 +13,7 @@ import { NearMisses } from './near-miss.js';
 import { isTypo, mayBeTypo, squash } from './spelling.js';
 
 /** A variable that a stray name may have been meant for, and how it fared without it. */
-type Target = Pick<Reading, 'variable'> & Partial<Pick<Reading, 'found' | 'status'>>;
+type Candidate = Pick<Reading, 'variable'> & Partial<Pick<Reading, 'found' | 'status'>>;
 
 /** A setting of its own, which says where a file is kept: `LOG_FILE` does not hold the value of `LOG`. */
 const FILE_SETTING =
@@ -29,7 +29,7 @@ export class StrayGuesses {
   readonly #groupsBySwitch = new Map<string, GroupPlan>();
   readonly #keysByBareKey = new Map<string, string>();
   #keysByPath?: Map<string, string>;
-  #targets?: Map<string, Target>;
+  #candidates?: Map<string, Candidate>;
 
   constructor(
     private readonly record: LoadRecord,
@@ -111,7 +111,7 @@ export class StrayGuesses {
       const guess = mayBeTypo(name, meant) && this.#didYouMean(meant, rank);
       if (!guess) continue;
       if (isTypo(name, meant)) return guess;
-      if (this.#targets!.get(meant)!.status === 'missing') hint ??= { ...guess, hintOnly: true };
+      if (this.#candidates!.get(meant)!.status === 'missing') hint ??= { ...guess, hintOnly: true };
     }
     return hint;
   }
@@ -126,23 +126,23 @@ export class StrayGuesses {
 
   /** There is a guess only if the layer of this rank would have won, had it set `meant`. */
   #didYouMean(meant: string | undefined, rank: number): Warning | undefined {
-    const target = meant && (this.#targets ??= this.#targetsByName()).get(meant);
-    if (!target || (target.found && target.found.offer.rank <= rank)) return undefined;
-    const { variable } = target;
+    const candidate = meant && (this.#candidates ??= this.#candidatesByName()).get(meant);
+    if (!candidate || (candidate.found && candidate.found.offer.rank <= rank)) return undefined;
+    const { variable } = candidate;
     return { code: 'typo', text: `Did you mean ${meant}?`, variable, explains: [variable.key] };
   }
 
-  #targetsByName(): Map<string, Target> {
+  #candidatesByName(): Map<string, Candidate> {
     const { readings, off } = this.record;
-    // An optional group would switch on. One whose `when` said no would not.
+    // The right name would switch an optional group on, but not a group whose `when` said no.
     const optional = off.flatMap(({ plan, because }) => (because ? [] : variablesOf(plan)));
-    const targets: Target[] = [
+    const candidates: Candidate[] = [
       ...[...this.#absent, ...optional].map((variable) => ({ variable })),
       ...readings.filter(
         ({ found, status }) => found || ['ok', 'unset', 'missing'].includes(status),
       ),
     ];
-    return new Map(targets.flatMap((one) => namesOf(one.variable).map((name) => [name, one])));
+    return new Map(candidates.flatMap((one) => namesOf(one.variable).map((name) => [name, one])));
   }
 }
 

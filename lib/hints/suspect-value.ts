@@ -91,9 +91,10 @@ function suspectOf(found: Found, isWhole: boolean, reading: Reading, resolver: R
     written: isContent || entry.build ? text : entry.text,
     form: isContent || entry.build ? undefined : entry.form,
     kind: isContent ? 'store' : layer.kind,
+    inFile: !isContent && (layer.kind === 'file' || layer.kind === 'config'),
     inJson: layer.shape?.format === 'json',
     type: isWhole ? variable.type : string(),
-    separator: variable.separator,
+    separator: variable.type.sep ?? variable.separator,
     secret: isWhole ? secret : found.secret || undeclared(offer.name).sensitive,
     expands: (name) =>
       resolver.options.expand &&

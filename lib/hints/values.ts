@@ -1,7 +1,7 @@
 // What there is to say of the value that a variable got, and of those that it did not get.
 import type { Reading } from '../record/reading.js';
 import { isNearCertain, type Warning } from '../report/warning.js';
-import { originOf, type Found } from '../sources/found.js';
+import { originOf } from '../sources/found.js';
 import type { Offer } from '../sources/precedence.js';
 import type { Resolver } from '../sources/resolver.js';
 import { hasSchemaDefault } from '../types/schema.js';
@@ -16,7 +16,7 @@ export function valueWarnings(readings: readonly Reading[], resolver: Resolver):
     const isUnset = status === 'unset' || status === 'missing';
     if (isUnset && hasSchemaDefault(variable.type)) add(unusedSchemaDefault(reading));
     if (typeof reading.value === 'function') add(doubtfulFunction(reading));
-    // The offers of an assumed or an invalid variable gave nothing, but they need not be empty.
+    // An assumed or an unreadable variable has no winner either, though its offers are not empty.
     const wasRead = found || isUnset || status === 'ok';
     if (wasRead && found?.offer !== offers[0]) add(passedOver(reading));
     if (!found) return;
@@ -37,7 +37,7 @@ export function mistakeBehind(
   if (!found) return undefined;
   const below = resolver.findBelow(variable, offers, found.offer);
   const isSame = below?.text === found.text;
-  // Only the original of a copy tells whether quotes have kept a space or a reference on purpose.
+  // Where dotenv has copied `NAME="live "`, only the line in the file shows that the space is meant.
   const original = isSame && below.offer.layer.kind === 'file' ? below : found;
   const suspect = suspectValue(reading, original, resolver, isRefused);
   const overruled = (below && !isSame && foreignCopy(reading, below)) || shellWins(reading);
@@ -53,12 +53,7 @@ function deprecation(reading: Reading, resolver: Resolver): Warning | undefined 
   const { key, options } = variable;
   const isOld = ({ name, fileFor = name }: Offer): boolean =>
     fileFor !== key && options.deprecatedAliases!.includes(fileFor);
-  let old: Found | undefined;
-  try {
-    old = resolver.find(variable, offers.filter(isOld));
-  } catch {
-    // It cannot be read, and it has lost anyway.
-  }
+  const old = resolver.tryFind(variable, offers.filter(isOld));
   const isUsed = old?.offer === found!.offer;
   if (!old || (!isUsed && old.text === found!.text)) return undefined;
   const name = old.offer.fileFor ?? old.offer.name;
