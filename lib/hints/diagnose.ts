@@ -46,7 +46,7 @@ export function diagnose(record: LoadRecord, resolver: Resolver, input: Diagnosi
   const unreadKeys = inspectUnreadKeys(layers, strict, isOff);
   const all = [
     ...input.warnings,
-    ...unknownOptions('The configuration', options, knownOptions),
+    ...unknownOptions(options, knownOptions),
     ...misspeltCodes(options, resolver),
     ...log.warnings,
     ...declarationWarnings(catalog.plans, options.validator !== undefined),

@@ -110,7 +110,7 @@ export function circleIssue(fields: readonly FieldPlan[]): EnvIssue {
 function listIssue({ list, fault }: Failure & { kind: 'list' }, catalog: Catalog): EnvIssue {
   const { path, prefix, minLength, names } = list;
   if (fault === 'clash') {
-    const clash = catalog.clashIn(list)!;
+    const clash = catalog.lists.clashIn(list)!;
     const message = `the members ${clash.names.join(' and ')} would both read ${clash.key}`;
     return issue('invalid', message, { path, key: names!.key, hint: 'Rename one of the two.' });
   }
@@ -126,8 +126,8 @@ function listIssue({ list, fault }: Failure & { kind: 'list' }, catalog: Catalog
   }
   const key = absentItemOf(list, catalog)[0]?.key;
   if (fault === 'gap') {
-    const gap = catalog.firstAbsent(list);
-    const message = `${prefix}${catalog.indices(list)[gap]}_* is set, but ${prefix}${gap}_* is not`;
+    const gap = catalog.lists.firstAbsent(list);
+    const message = `${prefix}${catalog.lists.indices(list)[gap]}_* is set, but ${prefix}${gap}_* is not`;
     return issue('missing', message, { path, key, hint: 'Number the items from 0, with no gap.' });
   }
   const message = `the list is shorter than minLength=${minLength} for ${prefix}<n>_*`;
@@ -137,6 +137,6 @@ function listIssue({ list, fault }: Failure & { kind: 'list' }, catalog: Catalog
 /** The variables of the first item that a list does not have. */
 export function absentItemOf(list: ListPlan, catalog: Catalog): VariablePlan[] {
   if (list.names) return [];
-  const item = list.item(catalog.firstAbsent(list));
+  const item = list.item(catalog.lists.firstAbsent(list));
   return variablesOf(item).filter(({ key }) => key.startsWith(list.prefix));
 }

@@ -23,8 +23,8 @@ export function unlistedVariable(name: string, map: ListPlan): Warning | undefin
 /** The members of a configuration file that the map's variable leaves out. */
 export function unlistedInFiles(lists: readonly ListPlan[], catalog: Catalog): Warning[] {
   return lists.flatMap((map) =>
-    (map.names ? catalog.inFiles(map) : [])
-      .filter((member) => !catalog.items(map).includes(map.item(member)))
+    (map.names ? catalog.lists.inFiles(map) : [])
+      .filter((member) => !catalog.lists.items(map).includes(map.item(member)))
       .map((member) => ({
         code: 'unused',
         name: map.names!.key,

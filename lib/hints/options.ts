@@ -6,22 +6,14 @@ import { NearMisses } from './near-miss.js';
 /** The options that one place takes. As an object, it can be held to their type by the compiler. */
 export type KnownOptions = Readonly<Record<string, true>>;
 
-/** A warning for each option that `owner` does not take. `advice` is for one that is no typo. */
-export function unknownOptions(
-  owner: string,
-  given: object,
-  known: KnownOptions,
-  advice?: string,
-): Warning[] {
+export function unknownOptions(given: object, known: KnownOptions): Warning[] {
   const names = Object.keys(known);
   return Object.keys(given)
     .filter((name) => known[name] !== true && Reflect.get(given, name) !== undefined)
     .map((name) => {
       const [meant] = new NearMisses(names).findAll(name);
-      const fix = meant
-        ? `Did you mean ${meant}?`
-        : (advice ?? `The options are ${names.join(', ')}.`);
-      const text = `${owner} has no option ${excerpt(name)}, so it is ignored. ${fix}`;
+      const fix = meant ? `Did you mean ${meant}?` : `The options are ${names.join(', ')}.`;
+      const text = `The configuration has no option ${excerpt(name)}, so it is ignored. ${fix}`;
       return { code: 'declaration', text, name };
     });
 }

@@ -72,11 +72,11 @@ export class FromSources implements Supply {
     const { catalog, log } = this.resolver;
     if (list.item().defects.length > 0 || names?.state === 'failed') fail(cell);
     if (names?.found) cell.dependsOn = [names];
-    const fault = catalog.faultOf(list);
+    const fault = catalog.lists.faultOf(list);
     // Two members that read one variable would each repeat its problems.
-    if (fault !== 'clash') for (const item of catalog.items(list)) evaluator.open(item, cell);
+    if (fault !== 'clash') for (const item of catalog.lists.items(list)) evaluator.open(item, cell);
     if (fault) fail(cell, log.incomplete ? undefined : { kind: 'list', list, fault });
-    return collectionOf(cell, catalog.indices(list));
+    return collectionOf(cell, catalog.lists.indices(list));
   }
 
   #takesDevDefault(cell: VariableCell): boolean {

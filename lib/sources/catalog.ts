@@ -14,7 +14,8 @@ import { ListItems, LOOK_AHEAD } from './list-items.js';
 import type { Resolver } from './resolver.js';
 
 /** The variables that the classes declare, with as many list items as the sources have. */
-export class Catalog extends ListItems {
+export class Catalog {
+  readonly lists: ListItems;
   byName: ReadonlyMap<string, VariablePlan>;
   #fields?: Set<string>;
 
@@ -22,7 +23,7 @@ export class Catalog extends ListItems {
     readonly plans: readonly RootPlan[],
     resolver: Resolver,
   ) {
-    super(resolver);
+    this.lists = new ListItems(resolver);
     const only = plans.length === 1 ? plans[0]!.byName : undefined;
     this.byName = only ?? indexByName(plans.flatMap((plan) => flatten(plan, () => [])));
   }
@@ -32,7 +33,7 @@ export class Catalog extends ListItems {
     if (this.plans.every(({ byName }) => byName)) return;
     // Item 0 is always there, for the absolute names and the aliases that it declares.
     const items = (list: ListPlan): GroupPlan[] => [
-      ...new Set([list.names ? list.item() : list.item(0), ...this.items(list)]),
+      ...new Set([list.names ? list.item() : list.item(0), ...this.lists.items(list)]),
     ];
     this.byName = indexByName(this.plans.flatMap((plan) => flatten(plan, items)));
   }
@@ -69,7 +70,7 @@ export class Catalog extends ListItems {
 export function namesReadBy(plans: readonly RootPlan[], catalog?: Catalog): string[] {
   const items = (list: ListPlan): GroupPlan[] =>
     list.names
-      ? (catalog?.items(list) ?? [])
+      ? (catalog?.lists.items(list) ?? [])
       : Array.from({ length: Math.max(list.minLength, LOOK_AHEAD) }, (_, index) =>
           list.item(index),
         );

@@ -5,7 +5,7 @@ import type { Resolver } from './resolver.js';
 /** Whether the sources give an optional group a value of its own, or its key as `{}` in a file. */
 export function isSwitchedOn(group: GroupPlan, resolver: Resolver): boolean {
   const { layers, catalog } = resolver;
-  const all = flatten(group, (list) => catalog.items(list));
+  const all = flatten(group, (list) => catalog.lists.items(list));
   if (layers.some(({ shape }) => shape && all.some((plan) => shape.bare.has(plan as GroupPlan)))) {
     return true;
   }
