@@ -2,7 +2,16 @@
 import { isObject, membersIn, tagOf } from '../objects.js';
 import type { Failure } from '../record/record.js';
 import { unwrap } from '../types/secret.js';
-import { accept, isVariableCell, type Cell } from './cell.js';
+import { accept, isVariableCell, type Attempt, type Cell } from './cell.js';
+
+/**
+ * A copy such as `{ ...config }` reads its own field too. That is not to blame for what the code throws,
+ * nor for an "undefined" that an unset field would explain.
+ */
+export function lackMatters({ lacks, had, thrown }: Attempt, cell: Cell): boolean {
+  if (lacks.some((lacking) => lacking !== cell)) return true;
+  return lacks.length > 0 && !thrown && had.every(({ value }) => value !== undefined);
+}
 
 /**
  * An answer stands unless it shows what it lacked, as `https://undefined/` does. The other fields are

@@ -9,7 +9,7 @@ import {
   type Question,
   type VariableCell,
 } from './cell.js';
-import { breakCircle } from './circle.js';
+import { breakCircle, lackMatters } from './circle.js';
 import { Draft } from './draft.js';
 
 /** How each kind of field gets its value. A method that has none to give throws `UNCHECKED`. */
@@ -69,7 +69,7 @@ export class Evaluator {
     this.#reads = undefined;
     for (const read of reads) (read.state === 'done' ? attempt.had : attempt.lacks).push(read);
 
-    if (attempt.lacks.length > 0) {
+    if (lackMatters(attempt, cell)) {
       cell.attempt = attempt;
       throw UNCHECKED;
     }

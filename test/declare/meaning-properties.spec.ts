@@ -105,7 +105,11 @@ function reference(fields) {
     const sound = members.filter((at) => !isSpoilt(at) && !/undefined/.test(answerOf(at)));
     const copiers = sound.filter((at) => touched(at).includes(at));
     const defaults = sound.filter((at) => fields[at].kind === 'variable');
-    const standing = circle.length === 0 ? members : copiers.length > 0 ? copiers : defaults;
+    const isExplained =
+      members.length === 1 &&
+      touched(next).some((at) => values.has(at) && values.get(at) === undefined);
+    const standing =
+      circle.length === 0 || isExplained ? members : copiers.length > 0 ? copiers : defaults;
     if (members.some(isSpoilt) || standing.length === 0) {
       hasCircle ||= !members.some(isSpoilt);
       for (const at of members) values.set(at, FAILED);

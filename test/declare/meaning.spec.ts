@@ -134,6 +134,13 @@ describe('a circle', () => {
     expect(reportOf(configOf({ A: { type, default: compute } }))).toContain('(A > A)');
   });
 
+  it("is not blamed for a copy's own error, or for an unset field in its text", () => {
+    const withUrl = (url) =>
+      configOf({ path: text({ required: false }), url: text({ default: url }) });
+    expect(load(withUrl((c) => `a/${{ ...c }.path}`)).url).toBe('a/undefined');
+    expect(reportOf(withUrl((c) => JSON.parse({ ...c }.path)))).toContain('its default threw');
+  });
+
   it('may be one of conditions', () => {
     class App {
       @Nested(Server, { when: (app) => !app.b }) a?: Server;
