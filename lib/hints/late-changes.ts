@@ -1,30 +1,51 @@
+import type { VariablePlan } from '../plan/plan.js';
 import type { Reading } from '../record/reading.js';
 import type { LoadRecord } from '../record/record.js';
 import type { Warning } from '../report/warning.js';
-import { partsOf } from '../sources/found.js';
+import { partsOf, type Found } from '../sources/found.js';
+import { tryPath } from '../sources/path.js';
 import type { Resolver } from '../sources/resolver.js';
 import { unwrap } from '../types/secret.js';
+import { absentItemOf } from './failures.js';
 
-/** The variables of `selectConfig`'s record that the environment has since given another value. */
+/** What the environment has changed since `selectConfig`, of its variables, its lists and its paths. */
 export function lateChanges(early: LoadRecord, then: Resolver, now: Resolver): Warning[] {
-  const [environment] = then.layers;
-  return early.readings.flatMap((reading) => {
-    const { variable } = reading;
-    const found = now.tryFind(variable);
-    if (!found || found.text === then.tryFind(variable)?.text) return [];
-    const changed = [found, ...partsOf(found)].find(
+  const changedIn = (found: Found | undefined, before: Found | undefined): string | undefined => {
+    if (!found || found.text === before?.text) return undefined;
+    return [...partsOf(found), found].find(
       ({ offer: { layer, name, entry } }) =>
-        layer.kind === 'environment' && environment!.get(name)?.text !== entry.text,
-    );
-    if (!changed || isWrittenBack(found.text, reading)) return [];
-    const { name } = changed.offer;
-    const text = `${name} (environment) was set after selectConfig had loaded ${variable.path}, which keeps its value. In a test, give it to overrideEnv. Elsewhere, set it before the app's files are imported.`;
-    return { code: 'overruled' as const, text, name, variable };
-  });
+        layer.kind === 'environment' &&
+        then.layers[0]!.get(name)?.text !== entry.text &&
+        !entry.form,
+    )?.offer.name;
+  };
+  const warningOf = (
+    name: string | undefined,
+    what: string,
+    variable?: VariablePlan,
+  ): Warning[] => {
+    const text = `${name} (environment) was set after selectConfig had loaded ${what}, which keeps its value. In a test, give it to overrideEnv. Elsewhere, set it before the app's files are imported.`;
+    return name ? [{ code: 'overruled', text, name, variable }] : [];
+  };
+  const nextItems = early.lists.flatMap((list) => absentItemOf(list, then.catalog));
+  return [
+    ...[...early.readings, ...nextItems.map((variable) => ({ variable }))].flatMap((reading) => {
+      const { variable } = reading;
+      const found = now.tryFind(variable);
+      if (found && isWrittenBack(found.text, reading)) return [];
+      return warningOf(changedIn(found, then.tryFind(variable)), variable.path, variable);
+    }),
+    ...then.log.pathTemplates.flatMap((path) =>
+      warningOf(changedIn(tryPath(path, now), tryPath(path, then)), `the path ${path}`),
+    ),
+  ];
 }
 
 /** As by `process.env.TZ = config.tz`, or by dotenv, which copies a line with its references unexpanded. */
-function isWrittenBack(text: string, { variable, value: held, found }: Reading): boolean {
+function isWrittenBack(
+  text: string,
+  { variable, value: held, found }: Pick<Reading, 'variable'> & Partial<Reading>,
+): boolean {
   const value = unwrap(held);
   try {
     const { type, separator } = variable;

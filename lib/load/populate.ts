@@ -3,6 +3,7 @@ import { ownerOfFileName } from '../plan/names.js';
 import type { Warning } from '../report/warning.js';
 import { copiesSoFar, isCopy, withdrawCopies, writeCopy, type Copy } from '../sources/copies.js';
 import { showName } from '../sources/env-file.js';
+import { referencesIn } from '../sources/expand.js';
 import { partsOf, undeclared } from '../sources/found.js';
 import { Unreadable, type Layer, type Wanted } from '../sources/layer.js';
 import type { Resolver } from '../sources/resolver.js';
@@ -78,7 +79,7 @@ function copyOf(name: string, rank: number, resolver: Resolver): Copy | undefine
   );
   const restsOn = [variable, ...referred.map(({ wanted }) => wanted)]
     .flatMap(({ names, fileNames }) => [...names, ...fileNames])
-    .concat(log.pathReferences);
+    .concat(log.pathTemplates.flatMap(referencesIn));
   return { text: found?.text ?? '', restsOn, isForTest: layers[0]!.decides !== undefined };
 }
 

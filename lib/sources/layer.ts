@@ -109,8 +109,8 @@ export class SourceLog {
   readonly notFound: string[] = [];
   /** The configuration files that were named. */
   readonly files: string[] = [];
-  /** The names that the paths of files refer to. */
-  readonly pathReferences: string[] = [];
+  /** The paths of files that have references, as they were written. */
+  readonly pathTemplates: string[] = [];
   /** The errors of stores. They are worded once the load knows the secrets that they may quote. */
   readonly errors: { readonly source: string; readonly error: unknown }[] = [];
   /** Variables on lines that could not be read. They are not "missing" as well. */

@@ -1,7 +1,7 @@
 import { UNCHECKED } from '../types/rejection.js';
-import { referencesIn } from './expand.js';
-import { undeclared } from './found.js';
+import { undeclared, type Found } from './found.js';
 import { Unreadable } from './layer.js';
+import type { Offer } from './precedence.js';
 import type { Resolver } from './resolver.js';
 
 interface Path {
@@ -18,17 +18,16 @@ export function expandPath(
   resolver: Resolver,
   isOptional = false,
 ): Path | undefined {
-  const { log, layers } = resolver;
-  log.pathReferences.push(...referencesIn(written));
-  const entry = { text: written, source: written, form: 'template' } as const;
-  const offer = { name: NAME, entry, layer: layers[0]!, rank: 0 };
+  const { log } = resolver;
+  log.pathTemplates.push(written);
   try {
-    const { text = '', secret } = resolver.find(undeclared(NAME), [offer]) ?? {};
+    const { text = '', secret } =
+      resolver.find(undeclared(NAME), [offerOf(written, resolver)]) ?? {};
     return { path: text, shown: secret ? written : text };
   } catch (error) {
     if (error === UNCHECKED) return undefined;
     if (!(error instanceof Unreadable)) throw error;
-    const problem = `${error.at?.name ?? NAME} ${error.problem}`;
+    const problem = `${error.at && error.at.name !== written ? error.at.name : NAME} ${error.problem}`;
     // ${NAME:?message} asks for an issue.
     if (isOptional && !written.includes(':?')) {
       const text = `The file ${written} is skipped: ${problem}. Set it, or give it a fallback, as in \${NAME:-dev}.`;
@@ -36,4 +35,14 @@ export function expandPath(
     } else log.fail(written, problem, error.hint);
     return undefined;
   }
+}
+
+/** What a path would expand to, with nothing logged. */
+export function tryPath(written: string, resolver: Resolver): Found | undefined {
+  return resolver.tryFind(undeclared(NAME), [offerOf(written, resolver)]);
+}
+
+function offerOf(written: string, { layers }: Resolver): Offer {
+  const entry = { text: written, source: written, form: 'template' } as const;
+  return { name: written, entry, layer: layers[0]!, rank: 0 };
 }

@@ -38,7 +38,7 @@ export class Resolver {
   /** The names that count as read though no field may declare them, such as those of references. */
   undeclaredReads(): string[] {
     const templates = this.layers.flatMap((layer) => [...(layer.templates?.() ?? [])]);
-    return ['NODE_ENV', ...templates.flatMap(referencesIn), ...this.log.pathReferences];
+    return ['NODE_ENV', ...[...templates, ...this.log.pathTemplates].flatMap(referencesIn)];
   }
 
   offers(wanted: Wanted, fromRank = 0): readonly Offer[] {

@@ -6,6 +6,7 @@ import {
   Env,
   EnvConfigModule,
   Nested,
+  NestedList,
   selectConfig,
   selectConfigAsync,
   t,
@@ -116,6 +117,7 @@ describe('a change to the process after selectConfig', () => {
     @Env() url!: string;
     @Env() name!: string;
     @Nested(Database, { required: false }) replica?: Database;
+    @NestedList(Database) shards!: Database[];
   }
   async function start(change) {
     const secret = fileWith('kite42');
@@ -126,7 +128,7 @@ describe('a change to the process after selectConfig', () => {
     });
     const root = EnvConfigModule.forRoot([Late], {
       prefix: 'LATE',
-      envFilePath: fileWith('LATE_DB=dev\nLATE_URL=pg://${LATE_DB}'),
+      envFilePath: ['.env.${LATE_STAGE:-dev}', fileWith('LATE_DB=dev\nLATE_URL=pg://${LATE_DB}')],
       files: [configFile(fileWith('name: shop', 'a.yaml'))],
     });
     const early = selectConfig(root, Late);
@@ -150,6 +152,7 @@ describe('a change to the process after selectConfig', () => {
     ],
     ['writing back in another form', (c) => (process.env.LATE_WAIT = `${c.wait}`)],
     ['writing back a list', (c) => (process.env.LATE_HOSTS = c.hosts.join())],
+    ['writing back the stage', () => (process.env.LATE_STAGE = 'dev')],
     ['deleting', () => delete process.env.LATE_PASSWORD],
     ["removing a secret's file", (_c, secret) => rmSync(secret)],
     ['dotenv', () => Object.assign(process.env, { LATE_DB: 'dev', LATE_URL: 'pg://${LATE_DB}' })],
@@ -162,6 +165,8 @@ describe('a change to the process after selectConfig', () => {
     ['LATE_URL', 'Late.url'],
     ['LATE_DB', 'Late.url'],
     ['LATE_ZONE', 'Late.zone'],
+    ['LATE_STAGE', 'the path .env.${LATE_STAGE:-dev}'],
+    ['LATE_SHARDS_0_PORT', 'Late.shards[0].port'],
     ['LATE_PASSWORD', 'Late.password'],
     ['LATE_REPLICA_PORT', 'Late.replica.port'],
   ])('keeps the value, and warns even a testing module, for %s', async (name, path) => {
