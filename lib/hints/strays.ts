@@ -6,11 +6,17 @@ import { isReadByNode, isSetForOthers } from '../sources/ambient.js';
 import { showName } from '../sources/env-file.js';
 import type { Layer } from '../sources/layer.js';
 import type { Resolver } from '../sources/resolver.js';
+import { unlistedVariable } from './members.js';
 import { NearMisses } from './near-miss.js';
 import { isTypo } from './spelling.js';
 import { StrayGuesses } from './stray-guesses.js';
 
 type Layers = Resolver['layers'];
+
+const UNREAD_OVERRIDE: Warning = {
+  code: 'unused',
+  text: 'No class reads it, so the test may run on another value than it means.',
+};
 
 /** The mistakes that the unread names show. `strictPrefix` is the load's prefix, if it is `strict`. */
 export function inspectStrays(
@@ -33,6 +39,16 @@ export function inspectStrays(
   const isUnderStrict = (name: string, { dedicated }: Layer): boolean =>
     strictPrefix !== undefined && (dedicated || (!!strictPrefix && name.startsWith(strictPrefix)));
 
+  // A test may unset a list's item, or choose among a map's members.
+  const decides = layers[0]!.decides;
+  const isLeftOutByTest = (name: string, layer: Layer): boolean =>
+    decides !== undefined &&
+    layer !== layers[0] &&
+    (decides(name) ||
+      record.lists.some(
+        (map) => map.names && decides(map.names.key) && unlistedVariable(name, map),
+      ));
+
   const guesses = new StrayGuesses(record, resolver);
   const warnings = new Map<string, Warning>();
   const issues = new Map<string, EnvIssue>();
@@ -41,12 +57,14 @@ export function inspectStrays(
     const unread = layer.unread?.(allRead());
     const read = layer.decides && new NearMisses(allRead());
     for (const name of unread ?? layer.names()) {
-      if (catalog.reads(name) || alsoRead.has(name)) continue;
+      if (catalog.reads(name) || alsoRead.has(name) || isLeftOutByTest(name, layer)) continue;
       const misspelt = read && !isOff(name) && misspeltOverride(name, read, layers);
       if (misspelt) issues.set(name, misspelt);
       if (issues.has(name)) continue;
 
       let guess = guesses.about(name, layer, rank);
+      if (read && !isKnownElsewhere(name, layers))
+        guess = (!guess?.hintOnly && guess) || UNREAD_OVERRIDE;
       if (guess && layer.kind === 'environment' && isSetForOthers(name, layer)) guess = undefined;
       const isIssue = isUnderStrict(name, layer) && !isOff(name) && !isReadByNode(name);
       const entry = (guess || isIssue) && layer.get(name);
@@ -72,13 +90,16 @@ export function inspectStrays(
 
 /** With `DATABSE_URL` given to `overrideEnv`, a test would run on the development database. */
 function misspeltOverride(name: string, read: NearMisses, layers: Layers): EnvIssue | undefined {
-  const test = layers.find(({ decides }) => decides)!;
+  const test = layers[0]!;
   const meant = read.findAll(name).find((known) => isTypo(name, known) && !test.decides!(known));
-  // A name that another source sets too is spelt right, be it for a library.
-  const isKnown = isSetForOthers(name, test) || layers.some((one) => one !== test && one.get(name));
-  if (!meant || isKnown) return undefined;
+  if (!meant || isKnownElsewhere(name, layers)) return undefined;
   const about = { key: name, source: 'overrideEnv', hint: `Did you mean ${meant}?` };
   return issue('unknown', `${name} is given, but no class reads it`, about);
+}
+
+/** A name of `overrideEnv` that another source sets too is spelt right, be it for a library. */
+function isKnownElsewhere(name: string, [test, ...others]: Layers): boolean {
+  return isSetForOthers(name, test!) || others.some((layer) => layer.get(name));
 }
 
 /** A store that has keys, of which no class reads any. */

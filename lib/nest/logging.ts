@@ -9,7 +9,7 @@ import type { EnvConfigOptions } from './options.js';
 const CONTEXT = 'EnvConfig';
 
 /** The warnings that mean that the app runs on a wrong value, and so must not go unseen. */
-const URGENT = /\[(?:unresolved|encrypted)\]$|was set after selectConfig/;
+const URGENT = /\[(?:unresolved|encrypted)\]$|was set after selectConfig|is set \(overrideEnv\)/;
 
 /** Several providers may meet the same problem, but an app gets one report. */
 const reported = new WeakSet<object>();

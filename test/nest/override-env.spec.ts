@@ -1,4 +1,12 @@
-import { Env, EnvConfigModule, Nested, NestedList, selectConfig } from 'nestjs-envconfig';
+import { jest } from '@jest/globals';
+import {
+  Env,
+  EnvConfigModule,
+  Nested,
+  NestedList,
+  NestedMap,
+  selectConfig,
+} from 'nestjs-envconfig';
 import { configFile } from 'nestjs-envconfig/files';
 import { overrideEnv } from 'nestjs-envconfig/testing';
 import { fileWith } from '../support/files.js';
@@ -83,10 +91,33 @@ describe('a name that it unsets', () => {
     ['PASSWORD', { password: 'default' }],
     ['UP_1_HOST', { up: [{ host: 'a' }] }],
   ])('may be %s', async (name, values) => {
-    const builder = testModule(EnvConfigModule.forRoot([Gateway], { env, envFilePath }));
+    const strict = { env, envFilePath, strict: true, failOnWarning: true };
+    const builder = testModule(EnvConfigModule.forRoot([Gateway], strict));
     const app = await overrideEnv(builder, { [name]: undefined }).compile();
     expect(app.get(Gateway)).toMatchObject(values);
   });
+});
+
+it("may choose among a map's members, under strict", async () => {
+  class Shop {
+    @NestedMap(Feature) shops!: Record<string, Feature>;
+  }
+  const envFilePath = fileWith('SHOPS=a,b\nSHOPS_A_LIMIT=2\nSHOPS_B_LIMIT=3');
+  const root = EnvConfigModule.forRoot([Shop], { envFilePath, strict: true, failOnWarning: true });
+  const app = await overrideEnv(testModule(root), { SHOPS: 'b' }).compile();
+  expect(app.get(Shop).shops).toEqual({ b: { limit: 3 } });
+});
+
+it('warns even a testing module of a name that nothing reads or sets', async () => {
+  const root = EnvConfigModule.forRoot([Feature], { env: { LIBRARY_KEY: 'a' } });
+  const variables = { LIMIT: 2, MAXIMUM: 3, LIBRARY_KEY: 'b', NODE_ENV: 'test', TZ: 'UTC' };
+  const write = jest.spyOn(process.stderr, 'write').mockReturnValue(true);
+  await overrideEnv(testModule(root), variables).compile();
+  const written = write.mock.calls.flat();
+  write.mockRestore();
+  expect(written).toEqual([
+    expect.stringContaining('MAXIMUM is set (overrideEnv). No class reads it'),
+  ]);
 });
 
 it('has its mistakes in the report', async () => {
