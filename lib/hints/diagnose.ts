@@ -15,6 +15,7 @@ import { applyLevels, levelIssues, misspeltCodes, type LevelOptions } from './le
 import { unlistedInFiles } from './members.js';
 import { needIssues, type Need } from './needs.js';
 import { unknownOptions, type KnownOptions } from './options.js';
+import { ignoredCopies } from './overruled.js';
 import { pathWarnings } from './paths.js';
 import { inspectStrays } from './strays.js';
 import { valueWarnings } from './values.js';
@@ -25,7 +26,9 @@ export interface Diagnosis {
 }
 
 interface DiagnosisInput {
-  readonly options: PlanOptions & LevelOptions & { strict?: boolean; validator?: unknown };
+  readonly options: PlanOptions &
+    LevelOptions &
+    Partial<Record<'strict' | 'validator' | 'env' | 'populateProcessEnv', unknown>>;
   readonly knownOptions: KnownOptions;
   /** More classes will follow, so a name that nothing has read is only a hint. */
   readonly isPartial: boolean;
@@ -52,6 +55,7 @@ export function diagnose(record: LoadRecord, resolver: Resolver, input: Diagnosi
     ...declarationWarnings(catalog.plans, options.validator !== undefined),
     ...pathWarnings(log.notFound, layers),
     ...valueWarnings(record.readings, resolver),
+    ...(options.populateProcessEnv || options.env ? [] : ignoredCopies(record.readings)),
     ...nullWarnings(layers, record.readings),
     ...unlistedInFiles(record.lists, catalog),
     ...staleInitializers(record.configs),

@@ -6,7 +6,6 @@ import { excerpt } from '../printable.js';
 import type { Reading } from '../record/reading.js';
 import type { Failure } from '../record/record.js';
 import { REASON } from '../report/error.js';
-import { copiesSoFar } from '../sources/copies.js';
 import { undeclared } from '../sources/found.js';
 import type { Resolver } from '../sources/resolver.js';
 
@@ -29,8 +28,6 @@ export function missingIssue(
     because.length > 0 && `${REASON} ${becauseOf(because)}.`,
     ...causes,
     empty && `It is empty (${empty.entry.source}), which counts as unset.`,
-    copiesSoFar()?.has(key) &&
-      'It is in process.env only as a copy by populateProcessEnv, which no load reads. Give this load the same envFilePath.',
     options.description,
     options.example && `Example: ${key}=${options.example}`,
     options.devDefault !== undefined && devDefaultHint(resolver),

@@ -3,6 +3,7 @@ import type { VariablePlan } from '../plan/plan.js';
 import type { Reading } from '../record/reading.js';
 import type { Warning } from '../report/warning.js';
 import { isShellsOwn } from '../sources/ambient.js';
+import { copiesSoFar, isCopy as isOurCopy } from '../sources/copies.js';
 import { originOf, type Found } from '../sources/found.js';
 import type { Layer } from '../sources/layer.js';
 import type { Offer } from '../sources/precedence.js';
@@ -85,4 +86,16 @@ export function rivalKey({ variable, found, source }: Reading): Warning {
   const { name, entry } = found!.offer;
   const text = `${name} (${source}) overrules ${entry.rival}, which would serve it too. Remove one of the two.`;
   return { code: 'overruled', text, name, variable };
+}
+
+/** A load that lacks the files of the one that has populated `process.env`, and so gets other values. */
+export function ignoredCopies(readings: readonly Reading[]): Warning[] {
+  if (!copiesSoFar()?.size) return [];
+  return readings.flatMap(({ variable, text: own, status }) => {
+    const name = variable.names.find((one) => process.env[one] && isOurCopy(one, process.env[one]));
+    if (!name || process.env[name] === own || !['ok', 'unset', 'missing'].includes(status))
+      return [];
+    const text = `${name} has another value in process.env, but only as a copy by populateProcessEnv, which no load reads. If this load is to get it, give it the same envFilePath.`;
+    return { code: 'overruled' as const, text, name, variable, explains: [variable.key] };
+  });
 }

@@ -41,12 +41,16 @@ export function copiesFor(resolver: Resolver): Copies {
       }
     }
   });
+  // An earlier load's copy must not stand in for a variable that this one gets elsewhere, or not at all.
+  for (const name of copiesSoFar()?.keys() ?? []) {
+    if (!byName.has(name) && resolver.catalog.reads(name)) byName.set(name, undefined);
+  }
   return { byName, warnings };
 }
 
 /** Writes the copies over those of an earlier load. */
 export function populate({ byName }: Copies, { copied }: Sources): void {
-  withdrawCopies((name, { isForTest }) => !byName.get(name) && (isForTest || byName.has(name)));
+  withdrawCopies((name) => byName.has(name) && !byName.get(name));
   for (const [name, copy] of byName) {
     // The same sources make a copy only once, so a secret that the app has since deleted stays deleted.
     const isMade = copied.has(name) && copied.get(name) === copiesSoFar()?.get(name);
@@ -63,7 +67,7 @@ function isTaken(name: string): boolean {
 }
 
 function copyOf(name: string, rank: number, resolver: Resolver): Copy | undefined {
-  const { catalog, layers, log } = resolver;
+  const { catalog, log } = resolver;
   const owner = ownerOfFileName(name);
   const declared = catalog.reads(name) ? (catalog.get(name) ?? catalog.get(owner!)) : undefined;
   const variable = declared ?? libraryVariable(name, owner);
@@ -80,7 +84,7 @@ function copyOf(name: string, rank: number, resolver: Resolver): Copy | undefine
   const restsOn = [variable, ...referred.map(({ wanted }) => wanted)]
     .flatMap(({ names, fileNames }) => [...names, ...fileNames])
     .concat(log.pathTemplates.flatMap(referencesIn));
-  return { text: found?.text ?? '', restsOn, isForTest: layers[0]!.decides !== undefined };
+  return { text: found?.text ?? '', restsOn };
 }
 
 /** A library may read `NAME_FILE` for itself, so the two forms of a secret's name are one variable. */

@@ -6,6 +6,7 @@ import { acceptLoad } from '../load/load-config.js';
 import { loadAsync, type LoadResult, type Request } from '../load/loader.js';
 import type { Root } from '../plan/root.js';
 import { EnvConfigError } from '../report/error.js';
+import { endTest, withdrawCopies } from '../sources/copies.js';
 import { overridesLayer } from '../sources/overrides.js';
 import type { EnvRecord } from '../sources/record-layer.js';
 import type { Sources } from '../sources/sources.js';
@@ -28,6 +29,7 @@ export class ConfigStore {
   readonly #options: EnvConfigOptions;
   readonly #warned = new Set<string>();
   #bootstrap?: LoadResult;
+  #variables?: EnvRecord;
   /** They are opened once, so that every load of the app sees the same values. */
   #sources?: Sources;
   /** Features load one at a time, or two could each load a class that they share. */
@@ -50,10 +52,17 @@ export class ConfigStore {
     for (const warning of selected?.warnings ?? []) this.#warned.add(warning);
 
     this.#sources = variables ? undefined : (selected?.sources ?? scanned);
-    this.#bootstrap = await this.#load(this.instances.registrations(), this.#options, {
-      needs: this.switched.needs(),
-      ...(variables ? { opening: { first: [overridesLayer(variables)] } } : { after: selected }),
-    });
+    this.#variables = variables;
+    if (!variables) endTest();
+    try {
+      this.#bootstrap = await this.#load(this.instances.registrations(), this.#options, {
+        needs: this.switched.needs(),
+        ...(variables ? { opening: { first: [overridesLayer(variables)] } } : { after: selected }),
+      });
+    } finally {
+      // The scan could not know that the load would fail, or that a test has overridden every class.
+      if (!this.#bootstrap) withdrawCopies((name, copy) => scanned?.copied.get(name) === copy);
+    }
     return this;
   }
 
@@ -78,6 +87,10 @@ export class ConfigStore {
     const { issues, warnings } = applyLevels(unmet, this.#options);
     warnings.forEach(this.#warn);
     if (issues.length > 0) failStart(new EnvConfigError(issues), this.#modules);
+  }
+
+  onApplicationShutdown(): void {
+    if (this.#variables) endTest(this.#variables);
   }
 
   /** Loads those classes of the registrations that have no instance yet. */

@@ -1,6 +1,6 @@
 import { copiesFor, populate } from '../load/populate.js';
 import { planClass } from '../plan/plan-class.js';
-import { memory, withdrawCopies } from '../sources/copies.js';
+import { endTest, memory } from '../sources/copies.js';
 import { overridesLayer } from '../sources/overrides.js';
 import { Sources } from '../sources/sources.js';
 import type { EnvConfigOptions } from './options.js';
@@ -25,8 +25,9 @@ export function populateEarly(
 /** The scan cannot wait for a store, and a value of `.env` may yet lose to it. So there may be none. */
 function sourcesFor(options: EnvConfigOptions, early: EarlyLoad): Sources | undefined {
   const { overrides } = memory();
+  if (!overrides) endTest();
   if (early.done && !overrides) return early.done.sources;
-  if (options.sources?.length) return void withdrawCopies((_name, { isForTest }) => isForTest);
+  if (options.sources?.length) return undefined;
   if (overrides) return Sources.openNow(options, [], { first: [overridesLayer(overrides)] });
   return (early.scanned ??= Sources.openNow(options, []));
 }

@@ -6,14 +6,14 @@ export interface Copy {
   readonly text: string;
   /** The names that decide its text: its own, and those that it or its file's path refers to. */
   readonly restsOn: readonly string[];
-  /** It was written for an app under `overrideEnv`. */
-  readonly isForTest: boolean;
 }
 
 interface Memory {
   readonly copies: Map<string, Copy>;
   /** What `overrideEnv` was given, while its app compiles. Nest's scan comes before any injection. */
   overrides?: EnvRecord;
+  /** Until that app closes or another starts: its variables, and the copies that were there before it. */
+  test?: { readonly variables: EnvRecord; readonly before: ReadonlyMap<string, Copy> };
 }
 
 const MEMORY = Symbol.for('nestjs-envconfig.copies');
@@ -47,4 +47,21 @@ export function withdrawCopies(isStale: (name: string, copy: Copy) => boolean): 
     if (process.env[name] === copy.text) delete process.env[name];
     memory().copies.delete(name);
   }
+}
+
+/** A library may read `process.env` before the load, so no copy of an overridden value may stay there. */
+export function beginTest(variables: EnvRecord): void {
+  endTest();
+  const present = [...memory().copies].filter(([name, { text }]) => process.env[name] === text);
+  memory().test = { variables, before: new Map(present) };
+  withdrawCopies((_name, { restsOn }) => restsOn.some((name) => Object.hasOwn(variables, name)));
+}
+
+/** Puts back the copies from before an app under `overrideEnv`: any, or the one with these variables. */
+export function endTest(variables?: EnvRecord): void {
+  const test = copiesSoFar() && memory().test;
+  if (!test || (variables && variables !== test.variables)) return;
+  memory().test = undefined;
+  withdrawCopies((name, copy) => test.before.get(name) !== copy);
+  for (const [name, copy] of test.before) if (!process.env[name]) writeCopy(name, copy);
 }

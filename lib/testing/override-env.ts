@@ -1,5 +1,5 @@
 import { isObject } from '../objects.js';
-import { memory, withdrawCopies } from '../sources/copies.js';
+import { beginTest, memory } from '../sources/copies.js';
 import { OVERRIDES, type Overridden } from '../sources/overrides.js';
 import type { EnvRecord } from '../sources/record-layer.js';
 
@@ -35,12 +35,12 @@ export function overrideEnv<T extends Builder>(builder: T, variables: EnvRecord)
   return builder;
 }
 
-/** A library may read `process.env` before the load, so no copy of an overridden value may be there. */
+/** `populateProcessEnv` writes during the scan, before Nest applies any override. */
 function watchCompile(builder: Builder): void {
   const compile = builder.compile?.bind(builder);
   builder.compile = async (...options) => {
     const overrides = given.get(builder)!;
-    withdrawCopies((_name, { restsOn }) => restsOn.some((name) => Object.hasOwn(overrides, name)));
+    beginTest(overrides);
     memory().overrides = overrides;
     try {
       return await compile?.(...options);

@@ -39,7 +39,11 @@ async function start(root, variables = undefined) {
   return { saw: app.get(Library).saw, config: { ...app.get(App) } };
 }
 
-afterEach(() => Object.keys(ours()).forEach((name) => delete process.env[name]));
+afterEach(async () => {
+  // The start of any app ends an earlier one's overrides.
+  await Test.createTestingModule({ imports: [EnvConfigModule.forRoot([], { env: {} })] }).compile();
+  Object.keys(ours()).forEach((name) => delete process.env[name]);
+});
 
 it('writes before any provider is built, and not when forRoot is called', async () => {
   process.env.POP_KEY = 'real';
@@ -51,12 +55,31 @@ it('writes before any provider is built, and not when forRoot is called', async 
 it('gives a later app and a later load their own files', async () => {
   await start(rootOf());
   expect(await start(rootOf('POP_URL=pg://second'))).toMatchObject({
-    saw: { POP_URL: 'pg://second' },
+    saw: { POP_URL: 'pg://second', POP_KEY: 'library' },
     config: { popName: 'default', popUrl: 'pg://second' },
   });
+  expect(ours().POP_NAME).toBeUndefined();
+  const warnings = [];
+  const other = {
+    envFilePath: fileWith('POP_URL=pg://third'),
+    onWarning: (one) => warnings.push(one),
+  };
+  expect([loadConfig(App, other).popUrl, warnings]).toEqual([
+    'pg://third',
+    [expect.stringMatching(/^POP_URL has another value/)],
+  ]);
   expect(() => loadConfig(App, { envFilePath: false })).toThrow(/POP_URL.*only as a copy/s);
   process.env.POP_URL = 'pg://set-since';
   expect(loadConfig(App, { envFilePath: false }).popUrl).toBe('pg://set-since');
+});
+
+it('takes its copies back if the load fails, or if a test has overridden every class', async () => {
+  await expect(start(rootOf('POP_NAME=dev'))).rejects.toThrow('POP_URL');
+  await Test.createTestingModule({ imports: [rootOf()] })
+    .overrideProvider(App)
+    .useValue({})
+    .compile();
+  expect(ours()).toEqual({});
 });
 
 it('leaves deleted what the app has deleted since selectConfig', async () => {
@@ -78,6 +101,15 @@ describe.each([
     expect([saw, config.popUrl]).toEqual([{ ...test, POP_MORE: '1' }, 'pg://test']);
     expect((await start(root, { POP_KEY: undefined })).saw).toEqual({ ...dev, POP_KEY: undefined });
     expect((await start(root)).saw).toEqual(dev);
+  });
+
+  it('leaves process.env as it was once its app has closed', async () => {
+    const root = rootOf();
+    select(root, App);
+    const before = ours();
+    const builder = Test.createTestingModule({ imports: [root] });
+    await (await overrideEnv(builder, { POP_NAME: 'test' }).compile()).close();
+    expect(ours()).toEqual(before);
   });
 
   it('chooses the stage', async () => {
