@@ -10,6 +10,7 @@ import {
   checkConfig,
   Env,
   EnvConfigModule,
+  EnvConfigService,
   loadConfig,
   Nested,
   revealVariables,
@@ -87,6 +88,10 @@ async function main(): Promise<void> {
   const nest = await overrideEnv(builder(), variables).compile();
   const { mail, tls } = nest.get(Mailer);
   assert.deepEqual([mail.host, tls, nest.get(App).workers], ['smtp', undefined, 1]);
+  const service = nest.get(EnvConfigService);
+  assert.deepEqual([App].map(service.get.bind(service)), [nest.get(App)]);
+  assert.deepEqual([App].map(service.mask, service), [service.mask()]);
+  assert.equal([[Tls]].map(EnvConfigModule.forFeature)[0]?.module, EnvConfigModule);
   await assert.rejects(
     builder()
       .setLogger({ log() {}, warn() {}, error() {} })

@@ -80,7 +80,8 @@ function checkAmbiguous(
     }
 
     const prefixes = new Set(imported.flatMap((module) => registrationIn(module)?.prefix ?? []));
-    if (prefixes.size < 2 || !registrationIn(from[0])) continue;
+    const taken = registrationIn(from[0]);
+    if (!taken || prefixes.add(taken.prefix ?? 'no prefix').size < 2) continue;
     const message = `${by} injects ${target.name}, which its module imports under ${[...prefixes].join(' and ')}`;
     return mistake(message, 'Give each prefix a module of its own.');
   }

@@ -98,6 +98,9 @@ export class EnvConfigModule {
    * @example
    * imports: [EnvConfigModule.forFeature([StorageConfig], { prefix: 'BACKUP_' })]
    */
+  static forFeature(classes: readonly ConfigClass[], options?: FeatureOptions): DynamicModule;
+  /** Registers the classes of one module. They load with the root's, and share its report. */
+  static forFeature(classes: readonly ConfigClass[]): DynamicModule;
   static forFeature(classes: readonly ConfigClass[], options?: FeatureOptions): DynamicModule {
     // The root need not be global, so its store is fetched, not injected.
     const join = async (modules: ModulesContainer, own: Registration): Promise<ConfigStore> => {

@@ -36,13 +36,16 @@ export class EnvConfigService {
   }
 
   /** The instance that injecting the class gives. `prefix` picks one of those that `forFeature` has read. */
+  get<T extends object>(target: ConfigClass<T>, options?: FeatureOptions): T;
+  /** The instance that injecting the class gives. */
+  get<T extends object>(target: ConfigClass<T>): T;
   get<T extends object>(target: ConfigClass<T>, options?: FeatureOptions): T {
     return this.#configs.get(target, options?.prefix) as T;
   }
 
   /** One masked line for the class, or for each class. */
-  mask(target?: ConfigClass, options?: FeatureOptions): string {
-    const configs = target ? [this.get(target, options)] : [...this.#byName().values()];
+  mask(target?: ConfigClass): string {
+    const configs = target ? [this.get(target)] : [...this.#byName().values()];
     return configs.map(mask).join('\n');
   }
 

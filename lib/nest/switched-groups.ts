@@ -36,6 +36,8 @@ export class SwitchedGroups {
    * registered by itself, then a group that is always on.
    */
   #strongerThan(ours: Registered, target: ConfigClass): NestModule | undefined {
+    // Under a prefix, a class and its groups are the importing module's own.
+    if (ours.prefix !== undefined) return undefined;
     const all = [...this.modules.values()];
     const users = this.#all().filter((one) => one.target === target && one.from[0] === ours.module);
     // A provider counts only if those who inject the group can see it. `app.get` sees them all.

@@ -56,7 +56,15 @@ export function planClass(root: Root, given: PlanOptions): RootPlan {
   const section = ownPrefix
     .toLowerCase()
     .replace(/[^a-z\d]+(.?)/g, (_, next: string) => next.toUpperCase());
-  const place = { path, prefix, statedPrefix: prefix, section, sensitive: undefined, options };
+  const place = {
+    path,
+    prefix,
+    statedPrefix: prefix,
+    section,
+    sensitive: undefined,
+    hasForeignPrefix: root !== target,
+    options,
+  };
   const group = planGroup(target, { field: '' }, place, []);
   const all = flatten(group);
   const plan: RootPlan = {
@@ -140,8 +148,8 @@ function planNested(
     if (items.has(index)) return items.get(index)!;
     const own = `${prefix}${isMap ? asName(index) : index}_`;
     const at = isMap ? `${path}.${index}` : `${path}[${index}]`;
-    const isInMap = outer.isInMap || isMap;
-    const place = { ...outer, path: at, prefix: own, statedPrefix: own, isInMap };
+    const hasForeignPrefix = outer.hasForeignPrefix || isMap;
+    const place = { ...outer, path: at, prefix: own, statedPrefix: own, hasForeignPrefix };
     const group = planGroup(target, { field, defect }, place, parents);
     items.set(index, { ...group, itemOf: { list, index } });
     return items.get(index)!;

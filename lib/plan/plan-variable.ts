@@ -22,8 +22,8 @@ export interface Place {
   readonly statedPrefix: string;
   readonly section: string;
   readonly sensitive: boolean | undefined;
-  /** `prefix` has a member's name in it. A member `public` must not unmask its field `apiKey`. */
-  readonly isInMap?: boolean;
+  /** `prefix` is from a map's member or from `forFeature`. `PUBLIC_` must not unmask a field `key`. */
+  readonly hasForeignPrefix?: boolean;
   readonly options: PlanOptions;
 }
 
@@ -42,7 +42,8 @@ export function planVariable(
   const ownName = name ?? naming(field);
   const key = options.absolute ? ownName : place.prefix + ownName;
   const names = [key].concat(options.aliases ?? NONE, options.deprecatedAliases ?? NONE);
-  const keyHasField = name === undefined && naming === screamingSnakeCase && !place.isInMap;
+  const keyHasField =
+    name === undefined && naming === screamingSnakeCase && !place.hasForeignPrefix;
   const takesInitial = options.default === undefined || initial.overrides;
 
   const sample = initial.value ?? sampleOf(options.default) ?? sampleOf(options.devDefault);

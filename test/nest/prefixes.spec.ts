@@ -80,6 +80,30 @@ it("tells them apart in the one report, under the root's prefix", async () => {
   });
 });
 
+it("keeps a module's group that is on from the root's, and a key masked under any prefix", async () => {
+  class App {
+    @Nested(Tls) tls!: Tls;
+  }
+  class Keyed {
+    @Env() key: string = 'kite42';
+  }
+  const app = await testModule(
+    EnvConfigModule.forRoot([App], { env: { ...env, TLS_CA: 'main', MEDIA_TLS_CA: 'own' } }),
+    StorageModule.register('MEDIA_', [Tls]),
+    EnvConfigModule.forFeature([Keyed], { prefix: 'PUBLIC_' }),
+  ).compile();
+  expect([app.get('MEDIA_')[0].ca, String(app.get(Keyed))]).toEqual([
+    'own',
+    'Keyed(PUBLIC_): {PUBLIC_KEY=[*****]}',
+  ]);
+});
+
+it("refuses a module in which the root's instance would hide its own", async () => {
+  const both = StorageModule.register('BACKUP_');
+  both.imports.unshift(EnvConfigModule.forRoot([Storage], { env }));
+  await expect(testModule(both).compile()).rejects.toThrow('under BACKUP_ and no prefix');
+});
+
 it('says whose group is off', async () => {
   const root = EnvConfigModule.forRoot([], { env: { ...env, BACKUP_TLS_CA: 'ca' } });
   const users = ['BACKUP_', 'MEDIA_'].map((prefix) => StorageModule.register(prefix, [Tls]));
@@ -91,7 +115,7 @@ it('says whose group is off', async () => {
 it('serves each in the service, and says why the class alone is not enough', async () => {
   const service = (await builder().compile()).get(EnvConfigService);
   expect(Object.keys(service.dump())).toEqual(['Storage(BACKUP_)', 'Storage(MEDIA_)']);
-  expect(service.mask(Storage, { prefix: 'BACKUP' })).toBe(
+  expect(String(service.get(Storage, { prefix: 'BACKUP' }))).toBe(
     'Storage(BACKUP_): {BACKUP_BUCKET=old, BACKUP_SECRET_KEY=[*****], BACKUP_RETRY_TIMES=1}',
   );
   expect([service.get(Retry, { prefix: 'MEDIA_' }).times, service.redact('kite42')]).toEqual([
