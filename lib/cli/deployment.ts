@@ -8,8 +8,9 @@ import { toCheckResult, type CheckResult } from '../load/check-config.js';
 import { load, loadAsync, type LoadResult, type Request } from '../load/loader.js';
 import type { LoadOptions } from '../load/options.js';
 import type { CommandLine } from '../nest/registration.js';
-import { isPlainObject } from '../objects.js';
+import { isPlainObject, toArray } from '../objects.js';
 import { WARNING_LEVELS, type WarningLevel } from '../report/warning.js';
+import { referencesIn } from '../sources/expand.js';
 import type { Layer } from '../sources/layer.js';
 import { recordLayer } from '../sources/record-layer.js';
 import type { Opening, Sources } from '../sources/sources.js';
@@ -69,9 +70,13 @@ export class Deployment implements CommandLine {
 
   /** The app's options, with those of the command over them. */
   options(given: LoadOptions): LoadOptions {
-    const { warnings } = this.overrides;
-    const options = { ...given, ...this.overrides };
-    return warnings ? { ...options, warnings: { ...given.warnings, ...warnings } } : options;
+    // The app reads its stage's variable, though the command may set aside the files that it picks.
+    const stages = (this.overrides.files ? pathsOf(given) : [])
+      .flatMap(referencesIn)
+      .map((name) => [name, 'off']);
+    const levels = { ...Object.fromEntries(stages), ...given.warnings, ...this.overrides.warnings };
+    const hasLevels = stages.length > 0 || this.overrides.warnings;
+    return { ...given, ...this.overrides, ...(hasLevels && { warnings: levels }) };
   }
 
   load(classes: readonly ConfigClass[], given: LoadOptions): readonly object[] {
@@ -103,6 +108,12 @@ export class Deployment implements CommandLine {
   #early(classes: readonly ConfigClass[]): Request {
     return { classes, opening: this.opening, isPartial: true, placeholder };
   }
+}
+
+/** The files that an app's options name, as they are written. */
+export function pathsOf({ envFilePath, files }: LoadOptions): string[] {
+  const all = [...toArray(envFilePath || []), ...toArray(files)];
+  return all.map((file) => String(typeof file === 'string' ? file : file?.path));
 }
 
 function levelIn(flag: string): [key: string, level: WarningLevel] {

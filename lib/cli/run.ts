@@ -1,11 +1,10 @@
 import { createRequire } from 'node:module';
 import { COMMAND_LINE } from '../nest/registration.js';
-import { toArray } from '../objects.js';
 import { describeVariables } from '../outputs/describe.js';
 import { EnvConfigError, textForStderr } from '../report/error.js';
 import { readArguments, readCommand, type Flags } from './arguments.js';
 import { formatCheck } from './check.js';
-import { Deployment } from './deployment.js';
+import { Deployment, pathsOf } from './deployment.js';
 import { discover, type Discovered } from './discover.js';
 import { formatJson } from './generators.js';
 import { importExports } from './import-module.js';
@@ -60,10 +59,7 @@ function deliver(text: string, { options }: Discovered, { out, check: compare }:
     const stderr = `${out} is stale or missing. Run this command without --check to write it.`;
     return { code: 1, stderr };
   }
-  const appFiles = [...toArray(options.envFilePath || []), ...toArray(options.files)].map((file) =>
-    typeof file === 'string' ? file : file.path,
-  );
-  writeOut(out, text, appFiles);
+  writeOut(out, text, pathsOf(options));
   return { code: 0, stdout: `Wrote ${out}.\n` };
 }
 

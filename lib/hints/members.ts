@@ -16,7 +16,7 @@ export function unlistedVariable(name: string, map: ListPlan): Warning | undefin
   const member = rest.slice(0, -ending.length).toLowerCase();
   return {
     code: 'unused',
-    text: `It is not read, as ${map.path} has no member ${member}. Add that to ${map.names.key}.`,
+    text: `It is not read, as ${map.path} has no member ${member}. List it, with all the others, in ${map.names.key}.`,
   };
 }
 

@@ -91,10 +91,15 @@ export function rivalKey({ variable, found, source }: Reading): Warning {
 /** A load that lacks the files of the one that has populated `process.env`, and so gets other values. */
 export function ignoredCopies(readings: readonly Reading[]): Warning[] {
   if (!copiesSoFar()?.size) return [];
-  return readings.flatMap(({ variable, text: own, status }) => {
+  return readings.flatMap(({ variable, text: own, value, status }) => {
     const name = variable.names.find((one) => process.env[one] && isOurCopy(one, process.env[one]));
-    if (!name || process.env[name] === own || !['ok', 'unset', 'missing'].includes(status))
+    if (
+      !name ||
+      [own, String(value)].includes(process.env[name]) ||
+      !['ok', 'unset', 'missing'].includes(status)
+    ) {
       return [];
+    }
     const text = `${name} has another value in process.env, but only as a copy by populateProcessEnv, which no load reads. If this load is to get it, give it the same envFilePath.`;
     return { code: 'overruled' as const, text, name, variable, explains: [variable.key] };
   });

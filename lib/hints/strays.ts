@@ -63,8 +63,9 @@ export function inspectStrays(
       if (issues.has(name)) continue;
 
       let guess = guesses.about(name, layer, rank);
-      if (read && !isKnownElsewhere(name, layers))
+      if (read && !isKnownElsewhere(name, layers)) {
         guess = (!guess?.hintOnly && guess) || UNREAD_OVERRIDE;
+      }
       if (guess && layer.kind === 'environment' && isSetForOthers(name, layer)) guess = undefined;
       const isIssue = isUnderStrict(name, layer) && !isOff(name) && !isReadByNode(name);
       const entry = (guess || isIssue) && layer.get(name);

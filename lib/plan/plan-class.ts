@@ -36,7 +36,7 @@ const MEMBER_NAMES = listOf({
   parse: (text: string) =>
     MEMBER_NAME.test(text)
       ? text
-      : reject('is not a name', 'Start it with a letter or a digit, and use only those, - _ and .'),
+      : reject('is not a name', 'Write names of letters, digits and - _ . with commas between.'),
 });
 
 const cache = new WeakMap<Root, { options: PlanOptions; plan: RootPlan }>();

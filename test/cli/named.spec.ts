@@ -16,7 +16,7 @@ const project = projectWith({
     class Storage {}
     Env({ type: t.string() })(Storage.prototype, 'bucket');
     const features = ['BACKUP_', 'MEDIA_'].map((prefix) => EnvConfigModule.forFeature([Storage], { prefix }));
-    export const app = { module: class Root {}, imports: [EnvConfigModule.forRoot([App]), ...features] };`,
+    export const app = { module: class Root {}, imports: [EnvConfigModule.forRoot([App], { envFilePath: '.env.\${STAGE:-dev}' }), ...features] };`,
 });
 const generated = async (line) => (await cli(project, `${line} app.js`)).stdout;
 
@@ -51,6 +51,12 @@ it('writes examples that pass the check once they are filled in', async () => {
       ['AUTH_EXAMPLE_PORT', 'BACKUP_BUCKET', 'MEDIA_BUCKET'],
     ]);
   }
+});
+
+it("lets the stage's variable pass under --strict, though the app's files are set aside", async () => {
+  writeFileSync(join(project, 'stage.env'), 'STAGE=live\nOTHER=1\nBACKUP_BUCKET=a\nMEDIA_BUCKET=b');
+  const { issues } = JSON.parse(await generated('check --strict --json -e stage.env'));
+  expect(issues.map(({ key }) => key)).toEqual(['OTHER']);
 });
 
 it('gives schemas that check each member', async () => {

@@ -91,7 +91,7 @@ it("warns of a member's variable whose name is not listed, and of no other name"
     AUTH_EMPTY_PORT: '',
   };
   expect(warningsOf(App, { ...env, ...more })).toEqual([
-    'AUTH_GIT_LAB_CLIENT_ID is set (environment). It is not read, as App.authProviders has no member git_lab. Add that to AUTH_PROVIDERS. [unused]',
+    'AUTH_GIT_LAB_CLIENT_ID is set (environment). It is not read, as App.authProviders has no member git_lab. List it, with all the others, in AUTH_PROVIDERS. [unused]',
   ]);
   expect(warningsOf(App, { AUTH_LAB_KEY_FILE: '/run/a' })).toHaveLength(1);
 });
