@@ -13,11 +13,6 @@ import { StrayGuesses } from './stray-guesses.js';
 
 type Layers = Resolver['layers'];
 
-const UNREAD_OVERRIDE: Warning = {
-  code: 'unused',
-  text: 'No class reads it, so the test may run on another value than it means.',
-};
-
 /** The mistakes that the unread names show. `strictPrefix` is the load's prefix, if it is `strict`. */
 export function inspectStrays(
   record: LoadRecord,
@@ -63,9 +58,7 @@ export function inspectStrays(
       if (issues.has(name)) continue;
 
       let guess = guesses.about(name, layer, rank);
-      if (read && !isKnownElsewhere(name, layers)) {
-        guess = (!guess?.hintOnly && guess) || UNREAD_OVERRIDE;
-      }
+      if (read && !isKnownElsewhere(name, layers)) guess ??= unreadOverride(name, allRead());
       if (guess && layer.kind === 'environment' && isSetForOthers(name, layer)) guess = undefined;
       const isIssue = isUnderStrict(name, layer) && !isOff(name) && !isReadByNode(name);
       const entry = (guess || isIssue) && layer.get(name);
@@ -96,6 +89,16 @@ function misspeltOverride(name: string, read: NearMisses, layers: Layers): EnvIs
   if (!meant || isKnownElsewhere(name, layers)) return undefined;
   const about = { key: name, source: 'overrideEnv', hint: `Did you mean ${meant}?` };
   return issue('unknown', `${name} is given, but no class reads it`, about);
+}
+
+/** `DB_DATABASE` beside `DB_NAME`, or `DB_NAME` for `SHOP_DB_NAME`. Any other may be for a library. */
+function unreadOverride(name: string, read: readonly string[]): Warning | undefined {
+  const [firstWord] = name.split('_');
+  const isAkin = (known: string): boolean =>
+    known.startsWith(`${firstWord}_`) || known.endsWith(`_${name}`);
+  const akin = read.filter(isAkin).slice(0, 5);
+  if (akin.length === 0) return undefined;
+  return { code: 'unused', text: `No class reads it. They read ${akin.join(', ')}.` };
 }
 
 /** A name of `overrideEnv` that another source sets too is spelt right, be it for a library. */

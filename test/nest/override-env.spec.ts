@@ -108,16 +108,20 @@ it("may choose among a map's members, under strict", async () => {
   expect(app.get(Shop).shops).toEqual({ b: { limit: 3 } });
 });
 
-it('warns even a testing module of a name that nothing reads or sets', async () => {
-  const root = EnvConfigModule.forRoot([Feature], { env: { LIBRARY_KEY: 'a' } });
-  const variables = { LIMIT: 2, MAXIMUM: 3, LIBRARY_KEY: 'b', NODE_ENV: 'test', TZ: 'UTC' };
+it("warns even a testing module of an unread name that is akin to the app's", async () => {
+  const env = { SHOP_LIBRARY: 'a' };
+  const root = EnvConfigModule.forRoot([Feature], { env, prefix: 'SHOP' });
+  const variables = { LIMIT: 2, SHOP_MAXIMUM: 3, SHOP_LIBRARY: 'b', AWS_REGION: 'eu', TZ: 'UTC' };
   const write = jest.spyOn(process.stderr, 'write').mockReturnValue(true);
   await overrideEnv(testModule(root), variables).compile();
   const written = write.mock.calls.flat();
   write.mockRestore();
-  expect(written).toEqual([
-    expect.stringContaining('MAXIMUM is set (overrideEnv). No class reads it'),
-  ]);
+  expect(written).toEqual(
+    ['LIMIT', 'SHOP_MAXIMUM'].map(
+      (name) =>
+        `EnvConfig: ${name} is set (overrideEnv). No class reads it. They read SHOP_LIMIT. [unused]\n`,
+    ),
+  );
 });
 
 it('has its mistakes in the report', async () => {

@@ -30,6 +30,7 @@ const rootOf = (content = DEV, more = {}) =>
   EnvConfigModule.forRoot([App], {
     envFilePath: fileWith(content),
     populateProcessEnv: true,
+    warnings: { POP_MORE: 'off' },
     ...more,
   });
 
