@@ -20,11 +20,32 @@ export function attempt(work: () => unknown): unknown {
   }
 }
 
-export function emptyCopyOf(value: object): object {
+/** `guard` wraps the getters of its class, which may read private fields. None is called here. */
+export function emptyCopyOf(value: object, guard: (getter: Method) => unknown): object {
   if (Array.isArray(value)) return [];
   if (tagOf(value) === 'Map') return new Map();
   if (tagOf(value) === 'Set') return new Set();
-  return Object.setPrototypeOf(isError(value) ? new Error() : {}, Object.getPrototypeOf(value));
+  const copy = isError(value) ? new Error() : {};
+  // V8 would word this stack later, by asking the empty copy for its name and message.
+  Reflect.deleteProperty(copy, 'stack');
+  for (const [key, getter] of gettersOf(Object.getPrototypeOf(value))) {
+    const get = guard(printerOf(value, getter)) as Method;
+    const set = (member: unknown): void => addMember(copy, key, member);
+    Object.defineProperty(copy, key, { get, set, configurable: true });
+  }
+  return Object.setPrototypeOf(copy, Object.getPrototypeOf(value));
+}
+
+/** The getters that a prototype hands down, but for the `__proto__` of the last one. */
+function gettersOf(prototype: object | null): [PropertyKey, Method][] {
+  const parent = prototype && (Object.getPrototypeOf(prototype) as object | null);
+  if (!parent) return [];
+  const getters = gettersOf(parent).filter(([key]) => !Object.hasOwn(prototype, key));
+  for (const key of Reflect.ownKeys(prototype)) {
+    const { get } = Object.getOwnPropertyDescriptor(prototype, key)!;
+    if (get) getters.push([key, get]);
+  }
+  return getters;
 }
 
 export function* membersOf(value: object): Generator<Member> {

@@ -55,7 +55,7 @@ export function redactedCopy<T>(
       const members = Object.values(Array.isArray(value) ? value.slice(0, budget) : value);
       if (isInBytes(Buffer.from(members.filter(Number.isInteger)))) return MASK;
     }
-    const copy = emptyCopyOf(value);
+    const copy = emptyCopyOf(value, standInFor);
     // The copy's `toJSON` gives parts of the copy, which need no second look.
     copies.set(copy, copy);
     unfilled.push(() => fill(value, copy, depth + 1));

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { get } from 'node:http';
 import { inspect, types } from 'node:util';
@@ -81,6 +82,44 @@ it('keeps an error an error of its class, with its stack, causes and properties'
     `AbortError: ${MASK}`,
   ]);
   expect(shown(copy)).not.toContain('kite');
+});
+
+it('gives a copy whose getters answer, also from private fields, and only when asked', () => {
+  let calls = 0;
+  class Account {
+    #key = PASSWORD;
+    get key() {
+      calls++;
+      return this.#key;
+    }
+    get [Symbol.toStringTag]() {
+      return this.#key.slice(0, 1);
+    }
+  }
+  const copy = redactData(new (class Admin extends Account {})());
+  expect([calls, copy.key, inspect(copy)]).toEqual([0, MASK, 'Admin [k] {}']);
+  expect(Object.assign(copy, { key: '-' }).key).toBe('-');
+});
+
+// Jest words stacks in a way of its own, which hides the fault.
+it('gives a printable copy of errors and built-ins with private state, in a real process', () => {
+  const program = `
+    import { inspect } from 'node:util';
+    import { dataRedactor } from 'nestjs-envconfig';
+    class ApiError extends Error {
+      #code = 4;
+      get message() { return 'code ' + this.#code; }
+    }
+    const late = new DOMException('too late', 'TimeoutError');
+    const errors = [late, new ApiError(), new Error('x', { cause: late }), new AggregateError([late])];
+    const others = [AbortSignal.abort(late), new Headers({ a: 'b' }), new Response(), new URL('a:b')];
+    const show = (one) => [inspect(one).split('\\n')[0], String(one), JSON.stringify(one), one.stack];
+    const all = [...errors, ...others].map((one) => Object.assign(one, { level: 'error' }));
+    console.log(JSON.stringify([all.map(show), dataRedactor()(all).map(show)]));`;
+  const [originals, copies] = JSON.parse(
+    execFileSync(process.execPath, ['--input-type=module', '-e', program], { encoding: 'utf8' }),
+  );
+  expect(copies).toEqual(originals);
 });
 
 describe('bytes', () => {
