@@ -47,14 +47,22 @@ export function settingsIn(json: unknown): Set<unknown> {
     if (!members.some(([name]) => isSecretName(name))) continue;
     for (const [name, member] of members.filter(([name]) => SETTING.test(name))) {
       for (const text of [member].flat().filter(isText)) {
-        // A user name may be a token, and so may a part of a URL after its host.
-        const parts = /user/i.test(name) ? [text] : text.split(/[/?&=#]/).slice(3);
-        if (!parts.some((part) => KEY.test(part))) settings.add(text);
+        if (isPlainSetting(name, text)) settings.add(text);
       }
     }
   }
   if (settings.size > 0) secretsIn(json, undefined, false).forEach((text) => settings.delete(text));
   return settings;
+}
+
+/** The name is not enough: `database` may hold the password of the database. */
+function isPlainSetting(name: string, text: string): boolean {
+  const words = text.split(/[-_.:/]|@(?=[\w-]+\.)/);
+  if (!words.every((word) => /^(?:[a-z]{0,15}\d{0,2}|\d{1,12})$/.test(word))) return false;
+  // `shop-prod-123456` and `eu-west-1` look like keys too.
+  return (
+    /(?:id|type|region|bucket)$/i.test(name) || !text.split('/').some((part) => KEY.test(part))
+  );
 }
 
 /** The host and the path of a URL are no keys. Its credentials have been found by their shape. */

@@ -341,6 +341,23 @@ describe('a JSON secret with members that are named as credentials', () => {
   ])('has any other looked for: %j', (json, text) => {
     expect(redactorFor(JSON.stringify(json), { type: t.json(), sensitive: true })(text)).toBe(MASK);
   });
+
+  it.each([
+    'Xy7pQ2mN9vK4sL8w',
+    'qhzkvmwpxnrtbdgf',
+    'c0ffee42c0ffee42',
+    'abcd-efgh-ijkl-mnop',
+    'abcd efgh ijkl mnop',
+    'SG.Xy7pQ2mN.9vK4sL8w',
+    'hunter22',
+    'p@ssword',
+  ])('has %s looked for, though it is named as a setting', (text) => {
+    for (const name of ['database', 'email', 'server', 'url']) {
+      const json = JSON.stringify({ jwt: 'x', [name]: text, region: 'eu-west-1' });
+      const redact = redactorFor(json, { type: t.json(), sensitive: true });
+      expect(redact(`${text} in eu-west-1`)).toBe(`${MASK} in eu-west-1`);
+    }
+  });
 });
 
 it('does not look for a setting that a default chose by a secret', () => {
