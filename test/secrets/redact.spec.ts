@@ -2,7 +2,15 @@ import { unescape } from 'node:querystring';
 import { inspect } from 'node:util';
 import { LazyModuleLoader } from '@nestjs/core';
 import fc from 'fast-check';
-import { dump, EnvConfigModule, EnvConfigService, Nested, redactor, t } from 'nestjs-envconfig';
+import {
+  dump,
+  EnvConfigModule,
+  EnvConfigService,
+  Nested,
+  NestedMap,
+  redactor,
+  t,
+} from 'nestjs-envconfig';
 import { fileWith } from '../support/files.js';
 import { configOf, load } from '../support/load.js';
 import { testModule } from '../support/nest.js';
@@ -245,6 +253,15 @@ describe('a value that is a secret only by its store or its group', () => {
     );
     expect(new Set(Object.values(dump(config)))).toEqual(new Set([MASK]));
   });
+});
+
+it("does not look for the names of a map's members, though a secret store lists them", () => {
+  class Config {}
+  NestedMap(configOf({ ID: { type: t.string() } }), { prefix: 'AUTH' })(Config.prototype, 'logins');
+  const values = { LOGINS: 'google,github', AUTH_GOOGLE_ID: 'kite42', AUTH_GITHUB_ID: 'wing42' };
+  const sources = [{ name: 'store', sensitive: true, load: () => values }];
+  const redact = redactor(load(Config, {}, { sources }));
+  expect(redact('/auth/google/callback?id=kite42')).toBe(`/auth/google/callback?id=${MASK}`);
 });
 
 it('does not look for a plain default of a field that is a secret only by its name', () => {
