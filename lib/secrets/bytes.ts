@@ -3,8 +3,8 @@ import type { Span } from './span.js';
 const fromHex = (text: string): Buffer => Buffer.from(text.replaceAll(' ', ''), 'hex');
 
 function fromNumbers(text: string): Buffer {
-  const withoutKeys = text.replace(/"\d+\\*"/g, '');
-  return Buffer.from(withoutKeys.match(/\d+/g)?.map(Number) ?? []);
+  const withoutKeysOrColours = text.replace(/"\d+\\*"|\[\d+m/g, '');
+  return Buffer.from(withoutKeysOrColours.match(/\d+/g)?.map(Number) ?? []);
 }
 
 /**
@@ -18,6 +18,9 @@ const NOTATIONS: readonly [sign: string, pattern: RegExp, decode: (text: string)
   ['<', /<(?:Buffer )?([\da-f ]{16}[\da-f ]*[\da-f])/g, fromHex],
   // [107, 105, 116, 101, 52, 50]
   ['[', /(\[[\d\s,\\n]{11}[\d\s,\\n]*\]?)/g, fromNumbers],
+  // The same in the colours of `inspect`.
+  // oxlint-disable-next-line no-control-regex
+  ['\x1b[33m', /(\x1b\[33m[\d\s,m[\x1b]{60}[\d\s,m[\x1b]*m)/g, fromNumbers],
   // {"0":107,"1":105,...}, as JSON has a Uint8Array
   ['{', /(\{\\*"0\\*":[\d,:"\\]*\d\}?)/g, fromNumbers],
 ];

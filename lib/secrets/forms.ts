@@ -13,8 +13,13 @@ export function formsOf(secret: string): string[] {
     const inspected = json.replaceAll('\\"', '"');
     return [json, jsonEscaped(json), inspected, inspected.replaceAll("'", "\\'")];
   });
-  const recoded = [bytes.toString('hex'), ...base64Forms(bytes)];
+  const recoded = [...encodingsOf(bytes), ...shiftedBase64(bytes)];
   return [...new Set([secret, decoded, unescaped, ...encoded, ...escaped, ...recoded])];
+}
+
+export function encodingsOf(bytes: Buffer): string[] {
+  const hex = bytes.toString('hex');
+  return [hex, hex.toUpperCase(), bytes.toString('base64'), bytes.toString('base64url')];
 }
 
 function jsonEscaped(text: string): string {
@@ -31,10 +36,9 @@ export function parsedJson(text: string): unknown {
 }
 
 /** After `app:`, a secret starts elsewhere in a group of three bytes, and has other digits. */
-function base64Forms(bytes: Buffer): string[] {
-  const shifted = [0, 1, 2].map((offset) => {
+function shiftedBase64(bytes: Buffer): string[] {
+  return [0, 1, 2].map((offset) => {
     const digits = Buffer.concat([Buffer.alloc(offset), bytes]).toString('base64');
     return digits.slice(Math.ceil((offset * 4) / 3), Math.floor(((offset + bytes.length) * 4) / 3));
   });
-  return [bytes.toString('base64'), ...shifted];
 }

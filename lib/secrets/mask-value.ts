@@ -4,7 +4,8 @@ import { MASK } from '../printable.js';
 import { ownText } from '../types/custom.js';
 import type { EnvType } from '../types/env-type.js';
 import { isSecret, unwrap } from '../types/secret.js';
-import { bytesOf, textsOf } from './bytes.js';
+import { bytesOf } from './bytes.js';
+import { encodingsOf } from './forms.js';
 import { maskText } from './mask-text.js';
 import { isSecretName } from './secret-name.js';
 
@@ -90,7 +91,8 @@ function collect(value: unknown, hidden: string[], seen: Set<unknown>): void {
   else if (!isObject(value)) collectText(String(value), hidden);
   else if (ArrayBuffer.isView(value)) {
     const head = bytesOf(value).subarray(0, LARGE_SECRET);
-    hidden.push(bytesOf(value).toString(), ...textsOf(head), head.subarray(0, 64).join());
+    hidden.push(bytesOf(value).toString(), head.toString(), ...encodingsOf(head));
+    hidden.push(head.subarray(0, 64).join());
   } else if (!seen.has(value)) {
     seen.add(value);
     collectText(ownText(value) ?? '', hidden);

@@ -308,9 +308,19 @@ describe('a secret in bytes', () => {
     }
   });
 
-  it('is found in hex', () => {
+  it('is found in colours, and other numbers are left', () => {
     const redact = redactorFor(key.toString('base64'), { type: t.base64(), sensitive: true });
-    expect(redact(`key ${key.toString('hex')}`)).toBe(`key ${MASK}`);
+    const write = (bytes) => inspect(new Uint8Array(bytes), { colors: true });
+    expect(redact(write(key)).replace(/\s/g, '')).toBe(`Uint8Array(128)[${MASK},...28moreitems]`);
+    expect(redact(write(key.toReversed()))).toBe(write(key.toReversed()));
+  });
+
+  it('is found in hex of either case, and in base64url', () => {
+    const redact = redactorFor(key.toString('base64'), { type: t.base64(), sensitive: true });
+    const hex = key.toString('hex');
+    for (const text of [hex, hex.toUpperCase(), key.toString('base64url')]) {
+      expect(redact(`key ${text}`)).toBe(`key ${MASK}`);
+    }
   });
 });
 
