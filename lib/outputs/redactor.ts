@@ -54,9 +54,7 @@ function mayBeCredential({ variable, found, value, source, holdsSecret }: Readin
   const { secretBy, options, type } = variable;
   if (secretBy === 'declaration') return true;
   const leaf = leafOf(type);
-  // The names of a `@NestedMap` show as keys in every dump.
-  const isName = leaf.name === 'host' || (leaf.name === 'name' && leaf !== type);
-  const isSetting = isPlainType(leaf) || leaf.choices !== undefined || isName;
+  const isSetting = isPlainType(leaf) || leaf.choices !== undefined || leaf.name === 'host';
   const isWord =
     typeof value === 'number' ||
     (typeof value === 'string' && /^(?:[A-Z]?[a-z]+|\d+)$/.test(value));

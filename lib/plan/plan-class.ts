@@ -173,7 +173,7 @@ function planNested(
 /** A map's own variable. The names show in every dump, so it is no secret whatever it is called. */
 function planNames({ field, owner }: Declaration, prefix: string, place: Place): VariablePlan {
   const description = `The names of the groups ${prefix}${ANY_NAME}_*.`;
-  const options = { type: MEMBER_NAMES, required: false, description };
+  const options = { type: MEMBER_NAMES, required: false, sensitive: false, description };
   const declaration = { kind: 'variable', field, owner, options } as const;
   return planVariable(declaration, NO_INITIAL, { ...place, sensitive: false });
 }
