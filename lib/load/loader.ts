@@ -8,6 +8,7 @@ import type { FieldPlan, RootPlan } from '../plan/plan.js';
 import type { Root } from '../plan/root.js';
 import { newRecord, type LoadRecord } from '../record/record.js';
 import { namesReadBy } from '../sources/catalog.js';
+import { remembering } from '../sources/record-layer.js';
 import type { Resolver } from '../sources/resolver.js';
 import { Sources, type Opening } from '../sources/sources.js';
 import { askRequired } from './conditions.js';
@@ -90,13 +91,15 @@ function* steps(
   const plans = plansOf(classes, options);
   const early = after?.resolver.catalog.plans ?? [];
   const declared = [...early, ...plans, ...plansOf(alsoDeclared, options)];
-  let resolver = sources.resolverFor(declared);
+  // The load that completes a partial one compares with what that saw.
+  const environment = request.isPartial ? remembering(sources.environment()) : undefined;
+  let resolver = sources.resolverFor(declared, environment);
   // A store that is asked by name has not heard of a feature's names, or of a map's members.
   while (
     options.sources?.length &&
     (yield* sources.extendTo(namesReadBy(plans, resolver.catalog), canWait))
   ) {
-    resolver = sources.resolverFor(declared);
+    resolver = sources.resolverFor(declared, environment);
   }
   const record = after
     ? reconcile(after.record, sources.resolverFor(declared, after.resolver.layers[0]))

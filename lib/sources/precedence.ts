@@ -26,7 +26,7 @@ export function offersFor(
   from: number,
 ): readonly Offer[] {
   const { names, fileNames } = wanted;
-  let offers = NONE;
+  let offers: Offer[] | undefined;
   for (let rank = from; rank < layers.length; rank++) {
     const layer = layers[rank]!;
     for (let index = 0; index < names.length; index++) {
@@ -35,17 +35,22 @@ export function offersFor(
       const file = fileName && !isHidden(fileName, rank, layers) ? layer.get(fileName) : undefined;
       // A `NAME_FILE` that a class declares is a variable of its own.
       if (file?.text && !catalog.get(fileName!)) {
-        offers = offers.concat({ name: fileName!, fileFor: name, entry: file, layer, rank });
+        offers = added(offers, { name: fileName!, fileFor: name, entry: file, layer, rank });
         continue;
       }
       const entry = layer.shape && index === 0 ? layer.shape.entries.get(wanted) : layer.get(name);
       if (!entry || isHidden(name, rank, layers)) continue;
-      offers = offers.concat({ name, entry, layer, rank });
+      offers = added(offers, { name, entry, layer, rank });
     }
     // A test that unsets a variable by its own name unsets its aliases and its key in a file too.
     if (layer.decides?.(names[0]!)) break;
   }
-  return offers;
+  return offers ?? NONE;
+}
+
+/** Most variables have no offer or one, and a first `push` would make room for seventeen. */
+function added(offers: Offer[] | undefined, offer: Offer): Offer[] {
+  return offers ? [...offers, offer] : [offer];
 }
 
 /** Whether a test's overrides, which are the first layer, hide a name of the layer at `rank`. */

@@ -10,35 +10,38 @@ export type EnvRecord = Readonly<Record<string, unknown>>;
 
 export type EnvLookup = (name: string) => string | undefined;
 
-/**
- * The layer of `process.env`, or of the `env` option. Each name is asked once, so the layer goes on
- * giving what its load saw, whatever becomes of the environment.
- */
+/** The layer of `process.env`, or of the `env` option. It lacks a name that has the text of its copy. */
 export function environmentLayer(
   env: EnvRecord | EnvLookup = process.env,
-  isHidden?: (name: string, text: string) => boolean,
+  copies?: ReadonlyMap<string, { readonly text: string }>,
 ): Layer {
   const kind = 'environment';
-  const live: Layer =
-    typeof env === 'function'
-      ? { kind, unlisted: true, get: (name) => toEntry(env(name), kind, false), names: () => [] }
-      : recordLayer(kind, env);
+  if (typeof env === 'function') {
+    const get: Layer['get'] = (name) => toEntry(env(name), kind, false);
+    return remembering({ kind, unlisted: true, get, names: () => [] });
+  }
+  const live = recordLayer(kind, env);
   // Each read of process.env is a search by the system. Where one name is unset, most are, so a list
   // of its names pays. Windows ignores letter case, and a list would not.
   const isCostly = env === process.env && process.platform !== 'win32';
   let listed: Set<string> | undefined;
   const names = (): Set<string> => (listed ??= new Set(Object.getOwnPropertyNames(env)));
-
-  const answers = new Map<string, Entry | undefined>();
-  const get = (name: string): Entry | undefined => {
-    if (listed?.has(name) === false || answers.has(name)) return answers.get(name);
-    const given = live.get(name);
-    const entry = given && isHidden?.(name, given.text) ? undefined : given;
-    answers.set(name, entry);
+  const get: Layer['get'] = (name) => {
+    const entry = listed?.has(name) === false ? undefined : live.get(name);
     if (!entry && isCostly) names();
-    return entry;
+    return entry?.text === copies?.get(name)?.text ? undefined : entry;
   };
-  return { ...live, get, names: isCostly ? names : live.names };
+  return { kind, get, names: isCostly ? names : live.names };
+}
+
+/** A layer that asks another for each name once, and so goes on giving what it saw first. */
+export function remembering(layer: Layer): Layer {
+  const answers = new Map<string, Entry | undefined>();
+  const get: Layer['get'] = (name) => {
+    if (!answers.has(name)) answers.set(name, layer.get(name));
+    return answers.get(name);
+  };
+  return { ...layer, get };
 }
 
 /** Variables that stand in for the environment. `source` is their origin in reports. */

@@ -1,6 +1,6 @@
 import { toArray } from '../objects.js';
 import type { FieldPlan, RootPlan } from '../plan/plan.js';
-import { isCopy, type Copy } from './copies.js';
+import { copiesSoFar, type Copy } from './copies.js';
 import { envFileLayer, envFilesOf, type EnvFile } from './env-file.js';
 import { SourceLog, type Layer } from './layer.js';
 import { expandPath } from './path.js';
@@ -126,16 +126,16 @@ export class Sources {
   }
 
   /** What `populateProcessEnv` has written, for this load or another, is no part of it. */
-  #environment(): Layer {
+  environment(): Layer {
     const env = this.options.env ?? process.env;
-    return environmentLayer(env, env === process.env ? isCopy : undefined);
+    return environmentLayer(env, env === process.env ? copiesSoFar() : undefined);
   }
 
   /** A resolver over the sources that are open so far, in their order of precedence, and then `more`. */
   #resolver(
     plans: readonly RootPlan[],
     more: readonly (Layer | undefined)[],
-    environment = this.#environment(),
+    environment = this.environment(),
   ): Resolver {
     const stores = this.#stores.flatMap(({ layers }) => layers);
     const all = [...(this.opening.first ?? []), environment, ...stores, ...this.#local, ...more];
