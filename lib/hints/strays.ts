@@ -96,7 +96,7 @@ function unreadOverride(name: string, read: readonly string[]): Warning | undefi
   const [firstWord] = name.split('_');
   const isAkin = (known: string): boolean =>
     known.startsWith(`${firstWord}_`) || known.endsWith(`_${name}`);
-  const akin = read.filter(isAkin).slice(0, 5);
+  const akin = read.filter((known) => isAkin(known) && !known.endsWith('_FILE')).slice(0, 8);
   if (akin.length === 0) return undefined;
   return { code: 'unused', text: `No class reads it. They read ${akin.join(', ')}.` };
 }
