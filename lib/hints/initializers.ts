@@ -1,19 +1,23 @@
 // An initializer runs before the load, so one that reads `this.port` gets the default and keeps it.
 import type { ConfigClass } from '../declare/options.js';
-import { isObject, ownValue } from '../objects.js';
+import { isInstance, isObject, ownValue } from '../objects.js';
 import { expectLoaded, readingOf } from '../record/reading.js';
 import type { Warning } from '../report/warning.js';
 
 type Read = readonly [reader: string, read: string];
 
 const READ = /\bthis\??\.([\w$]+)(?![\w$]|\s*=[^=])/g;
-/** The start of an initializer: `url =`, `this.url =`, or `this, 'url'` in a compiler's helper. */
-const INITIALIZER = /(?:(?<![\w$.])|\bthis\.)(#?[\w$]+)\s*=(?![=>])|\bthis,\s*["']([\w$]+)["']/;
-const FUNCTION_BODY = /=>|\)\s*\{/;
-const STEP = new RegExp(`${READ.source}|${INITIALIZER.source}|${FUNCTION_BODY.source}`, 'g');
+/** A read, an arrow, or the start of an initializer: as written, in a constructor, or in a compiler's helper. */
+const STEP = new RegExp(
+  String.raw`${READ.source}|(?:(?<![\w$.])|\bthis\.)(#?[\w$]+)\s*=(?![=>])|\bthis,\s*["']([\w$]+)["']|=>`,
+  'g',
+);
 
 /** A comment or a quoted text. It is code only as a field's name, or as a template with a value. */
 const PROSE = /\/\*[^]*?\*\/|(?<!\S)\/\/.*|(["'`])(?:\\.|(?!\1)[^\\\n])*\1/g;
+
+/** It reads as a private field, and so ends the initializer before it. */
+const BREAK = ' #end=0;';
 
 const cache = new WeakMap<ConfigClass, readonly Read[]>();
 
@@ -47,42 +51,66 @@ export function staleInitializers(configs: readonly object[]): Warning[] {
   });
 }
 
-/** Which initializers read which fields, from the source of the class less that of its methods. */
+/** Which initializers read which fields, from the source of the class less that of its functions. */
 function readsIn(target: ConfigClass, instance: object): Read[] {
   const lineage: ConfigClass[] = [];
   for (let Class = target; Class.prototype; Class = Object.getPrototypeOf(Class)) {
     lineage.push(Class);
   }
-  let source = lineage.map(sourceOf).join('\n');
+  let source = lineage.map((Class) => Function.prototype.toString.call(Class)).join('\n');
   if (source.search(READ) === -1) return [];
 
-  const methods = lineage.flatMap((Class) => [Class, Class.prototype]).flatMap(methodsOf);
-  for (const method of methods) source = source.replace(sourceOf(method), '() {}');
-  source = source.replace(PROSE, (text) => (/^(["'][\w$]+.$|`.*\$\{)/.test(text) ? text : ''));
+  const methods = lineage.flatMap(({ prototype }) => functionsOf(prototype));
+  for (const [, code] of [...methods, ...lineage.flatMap(functionsOf)]) {
+    source = source.replace(code, BREAK);
+  }
+  source = source
+    .replace(PROSE, (text) => (/^(["'][\w$]+.$|`.*\$\{)/.test(text) ? text : ''))
+    .replace(/(?:#[\w$]+|constructor)\([^()]*\)\s*\{/g, BREAK);
+
+  // An initializer may call a method, which reads the field for it.
+  const fieldsBehind = (name: string, seen: Set<string>): string[] => {
+    const code = methods.find(([method]) => method === name)?.[1];
+    if (code === undefined) return [name];
+    if (seen.has(name)) return [];
+    return Array.from(code.matchAll(READ)).flatMap(([, inner]) =>
+      fieldsBehind(inner!, seen.add(name)),
+    );
+  };
 
   const reads: Read[] = [];
   let reader: string | undefined;
-  for (const [, read, assigned, defined] of source.matchAll(STEP)) {
+  for (const [step, read, assigned, defined] of source.matchAll(STEP)) {
     const name = assigned ?? defined;
-    if (read) {
-      if (reader) reads.push([reader, read]);
-    } else if (!name || name.startsWith('#')) {
-      // A function may be called after the load, and a private field cannot be looked at.
-      reader = undefined;
-    } else if (Object.hasOwn(instance, name)) {
-      reader = typeof ownValue(instance, name) === 'function' ? undefined : name;
+    if (name?.startsWith('#')) reader = undefined;
+    else if (name && Object.hasOwn(instance, name)) {
+      reader = holdsFunction(ownValue(instance, name)) ? undefined : name;
+    } else if (step === '=>') {
+      // An object of some class may keep the function out of sight, to call it later.
+      if (reader && isInstance(ownValue(instance, reader))) reader = undefined;
+    } else if (read && reader) {
+      for (const field of fieldsBehind(read, new Set())) reads.push([reader, field]);
     }
   }
   return reads;
 }
 
-/** The methods and accessors of a prototype, or the static ones of a class. */
-function methodsOf(holder: object): object[] {
-  return Object.entries(Object.getOwnPropertyDescriptors(holder))
-    .flatMap(([name, { value, get, set }]) => (name === 'constructor' ? [] : [value, get, set]))
-    .filter((member) => typeof member === 'function');
+/** The source of each method and accessor of a prototype, or of a class's static ones. */
+function functionsOf(holder: object): [name: string, code: string][] {
+  return Object.entries(Object.getOwnPropertyDescriptors(holder)).flatMap(
+    ([name, { value, get, set }]) =>
+      [value, get, set]
+        .filter((code) => typeof code === 'function' && name !== 'constructor')
+        .map((code): [string, string] => [name, Function.prototype.toString.call(code)]),
+  );
 }
 
-function sourceOf(code: object): string {
-  return Function.prototype.toString.call(code);
+/** A function reads its fields when it is called, which is after the load. */
+function holdsFunction(value: unknown, depth = 0): boolean {
+  if (typeof value === 'function') return true;
+  if (!isObject(value) || depth > 3) return false;
+  if (value instanceof Map || value instanceof Set) return holdsFunction([...value], depth);
+  return Object.values(Object.getOwnPropertyDescriptors(value)).some(
+    (member) => member.get !== undefined || holdsFunction(member.value, depth + 1),
+  );
 }

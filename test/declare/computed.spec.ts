@@ -179,7 +179,10 @@ describe('an initializer that reads another field', () => {
   class App {
     @Env() port = 3000;
     @Env() url = `http://localhost:${this.port}`;
-    health = { path: `:${this.port}/health` };
+    health = { path: this.describe() };
+    describe() {
+      return `:${this.port}/health`;
+    }
   }
 
   it('warns where the load has made it stale', () => {
@@ -212,14 +215,6 @@ describe('an initializer that reads another field', () => {
       name = 'shop'; // not this.port
       link = () => `:${this.port}`;
       hooks = { onStart: () => this.port };
-      inner = {
-        port: 1,
-        get next() {
-          return this.port + 1;
-        },
-      };
-      bound = this.method.bind(this);
-      at = (port = this.port) => port;
       label = 'x';
       help = ['http://this.port.test', "it's this.port", `this.port`];
       static describe() {

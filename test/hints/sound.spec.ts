@@ -69,7 +69,7 @@ it('takes no function that is kept for later for a stale initializer', () => {
     links = new Map([['self', () => this.port]]);
     hooks = new Set([() => this.port]);
     lazy = new Lazy(() => this.port);
-    hosts = [`a:${this.port}`];
+    hosts = ['a'].map((host) => `${host}:${this.port}`);
   }
   expect(warningsOf(App, { PORT: '2' })).toEqual([expect.stringMatching(/^App.hosts /)]);
 });
