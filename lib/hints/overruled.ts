@@ -3,7 +3,7 @@ import type { VariablePlan } from '../plan/plan.js';
 import type { Reading } from '../record/reading.js';
 import type { Warning } from '../report/warning.js';
 import { isShellsOwn } from '../sources/ambient.js';
-import { copiesSoFar, isCopy as isOurCopy } from '../sources/copies.js';
+import { copiesSoFar, isOurCopy } from '../sources/copies.js';
 import { originOf, type Found } from '../sources/found.js';
 import type { Layer } from '../sources/layer.js';
 import type { Offer } from '../sources/precedence.js';
@@ -46,7 +46,7 @@ export function foreignCopy({ offers, found }: Reading, ours: Found): string | u
   const { name, layer, entry } = found!.offer;
   const original = offers.find(
     (offer) =>
-      offer.name === name && offer.layer.kind === 'file' && isCopy(entry.text, offer, layer),
+      offer.name === name && offer.layer.kind === 'file' && isLoadersCopy(entry.text, offer, layer),
   );
   if (!original) return undefined;
   const effect =
@@ -57,7 +57,7 @@ export function foreignCopy({ offers, found }: Reading, ours: Found): string | u
 }
 
 /** Whether dotenv, Node or dotenv-expand would make `text` of a line. */
-function isCopy(text: string, { entry, layer }: Offer, environment: Layer): boolean {
+function isLoadersCopy(text: string, { entry, layer }: Offer, environment: Layer): boolean {
   const { form, text: written } = entry;
   let theirs = written;
   if (form === 'unquoted') theirs = written.replace(/#.*/s, '').trim();

@@ -1,7 +1,7 @@
 // What `populateProcessEnv` copies, and when an earlier copy must go.
 import { ownerOfFileName } from '../plan/names.js';
 import type { Warning } from '../report/warning.js';
-import { copiesSoFar, isCopy, withdrawCopies, writeCopy, type Copy } from '../sources/copies.js';
+import { copiesSoFar, isOurCopy, withdrawCopies, writeCopy, type Copy } from '../sources/copies.js';
 import { showName } from '../sources/env-file.js';
 import { referencesIn } from '../sources/expand.js';
 import { partsOf, undeclared } from '../sources/found.js';
@@ -63,7 +63,7 @@ export function populate({ byName }: Copies, { copied }: Sources): void {
 /** Whether someone else has set a name in `process.env`. */
 function isTaken(name: string): boolean {
   const held = process.env[name];
-  return Boolean(held) && !isCopy(name, held!);
+  return Boolean(held) && !isOurCopy(name, held!);
 }
 
 function copyOf(name: string, rank: number, resolver: Resolver): Copy | undefined {

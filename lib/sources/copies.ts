@@ -31,7 +31,7 @@ export function copiesSoFar(): ReadonlyMap<string, Copy> | undefined {
 }
 
 /** Whether a text in `process.env` is there because we wrote it. */
-export function isCopy(name: string, text: string): boolean {
+export function isOurCopy(name: string, text: string): boolean {
   return copiesSoFar()?.get(name)?.text === text;
 }
 
