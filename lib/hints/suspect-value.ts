@@ -2,6 +2,7 @@ import { membersIn } from '../objects.js';
 import type { Reading } from '../record/reading.js';
 import { isNearCertain, type Warning } from '../report/warning.js';
 import { originOf, partsOf, undeclared, type Found } from '../sources/found.js';
+import { nameSetBy } from '../sources/precedence.js';
 import type { Resolver } from '../sources/resolver.js';
 import { hasOwnParser } from '../types/env-type.js';
 import { unwrap } from '../types/secret.js';
@@ -51,9 +52,10 @@ export function suspectValue(
     for (const [one, suspect] of suspects) {
       const words = wordsFor(cause, suspect, one === found ? items : []);
       if (!words) continue;
-      const { name, fileFor = name } = one.offer;
-      const subject = isRefused && one === found ? 'It' : `${fileFor} (${originOf(one.offer)})`;
-      return { code: cause.code, text: `${subject} ${words}`, name, variable };
+      const { offer } = one;
+      const subject =
+        isRefused && one === found ? 'It' : `${nameSetBy(offer)} (${originOf(offer)})`;
+      return { code: cause.code, text: `${subject} ${words}`, name: offer.name, variable };
     }
   }
   return undefined;

@@ -2,7 +2,7 @@
 import type { Reading } from '../record/reading.js';
 import { isNearCertain, type Warning } from '../report/warning.js';
 import { originOf } from '../sources/found.js';
-import type { Offer } from '../sources/precedence.js';
+import { nameSetBy, type Offer } from '../sources/precedence.js';
 import type { Resolver } from '../sources/resolver.js';
 import { hasSchemaDefault } from '../types/schema.js';
 import { foreignCopy, passedOver, rivalKey, shellWins } from './overruled.js';
@@ -51,15 +51,15 @@ export function mistakeBehind(
 function deprecation(reading: Reading, resolver: Resolver): Warning | undefined {
   const { variable, offers, found, source } = reading;
   const { key, options } = variable;
-  const isOld = ({ name, fileFor = name }: Offer): boolean =>
-    fileFor !== key && options.deprecatedAliases!.includes(fileFor);
+  const isOld = (offer: Offer): boolean =>
+    nameSetBy(offer) !== key && options.deprecatedAliases!.includes(nameSetBy(offer));
   const old = resolver.tryFind(variable, offers.filter(isOld));
   const isUsed = old?.offer === found!.offer;
   if (!old || (!isUsed && old.text === found!.text)) return undefined;
-  const name = old.offer.fileFor ?? old.offer.name;
+  const name = nameSetBy(old.offer);
   const fix = isUsed
     ? `Rename it to ${key}.`
-    : `It is not used, as ${found!.offer.fileFor ?? found!.offer.name} (${source}) has another value. Keep the right one in ${key}, and remove ${name}.`;
+    : `It is not used, as ${nameSetBy(found!.offer)} (${source}) has another value. Keep the right one in ${key}, and remove ${name}.`;
   const text = `${name} (${originOf(old.offer)}) is deprecated. ${fix}`;
   return { code: 'deprecated', text, name, variable };
 }

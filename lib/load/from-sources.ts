@@ -3,6 +3,7 @@ import type { GroupPlan, ListPlan } from '../plan/plan.js';
 import { taint, type Reading } from '../record/reading.js';
 import { originOf, refersToSecret, undeclared, type Found } from '../sources/found.js';
 import { Unreadable } from '../sources/layer.js';
+import { nameSetBy } from '../sources/precedence.js';
 import type { Resolver } from '../sources/resolver.js';
 import { isSwitchedOn } from '../sources/switch.js';
 import { isRejection } from '../types/rejection.js';
@@ -102,7 +103,7 @@ export function noteFound(reading: Reading, found: Found | undefined, resolver: 
   reading.source = originOf(offer);
   const original = below?.text === found.text ? below : undefined;
   reading.secret ||= found.secret || original?.secret === true;
-  const namesake = resolver.catalog.get(offer.fileFor ?? offer.name);
+  const namesake = resolver.catalog.get(nameSetBy(offer));
   const isSecretElsewhere = namesake !== variable && namesake?.sensitive;
   if (isSecretElsewhere || refersToSecret(found) || (original && refersToSecret(original))) {
     taint(reading);
