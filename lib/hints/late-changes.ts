@@ -12,6 +12,7 @@ import { absentItemOf } from './failures.js';
 export function lateChanges(early: LoadRecord, then: Resolver, now: Resolver): Warning[] {
   const changedIn = (found: Found | undefined, before: Found | undefined): string | undefined => {
     if (!found || found.text === before?.text) return undefined;
+    // A path's own entry stands in the first layer too, and only it has a `form` there.
     return [...partsOf(found), found].find(
       ({ offer: { layer, name, entry } }) =>
         layer.kind === 'environment' &&
@@ -32,8 +33,9 @@ export function lateChanges(early: LoadRecord, then: Resolver, now: Resolver): W
     ...[...early.readings, ...nextItems.map((variable) => ({ variable }))].flatMap((reading) => {
       const { variable } = reading;
       const found = now.tryFind(variable);
-      if (found && isWrittenBack(found.text, reading)) return [];
-      return warningOf(changedIn(found, then.tryFind(variable)), variable.path, variable);
+      const name = changedIn(found, then.tryFind(variable));
+      if (!name || isWrittenBack(found!.text, reading)) return [];
+      return warningOf(name, variable.path, variable);
     }),
     ...then.log.pathTemplates.flatMap((path) =>
       warningOf(changedIn(tryPath(path, now), tryPath(path, then)), `the path ${path}`),

@@ -22,13 +22,15 @@ export function unlistedVariable(name: string, map: ListPlan): Warning | undefin
 
 /** The members of a configuration file that the map's variable leaves out. */
 export function unlistedInFiles(lists: readonly ListPlan[], catalog: Catalog): Warning[] {
-  return lists.flatMap((map) =>
-    (map.names ? catalog.lists.inFiles(map) : [])
-      .filter((member) => !catalog.lists.items(map).includes(map.item(member)))
-      .map((member) => ({
-        code: 'unused',
-        name: map.names!.key,
-        text: `${map.path}.${member} stands in a configuration file, but is not read. Add ${member} to ${map.names!.key}.`,
-      })),
-  );
+  return lists.flatMap((map) => {
+    if (!map.names) return [];
+    const { key } = map.names;
+    const read = new Set(catalog.lists.items(map));
+    const unread = catalog.lists.inFiles(map).filter((member) => !read.has(map.item(member)));
+    return unread.map((member) => ({
+      code: 'unused',
+      name: key,
+      text: `${map.path}.${member} stands in a configuration file, but is not read. Add ${member} to ${key}.`,
+    }));
+  });
 }
