@@ -10,7 +10,7 @@ export type {
 export type { EnvIssue, EnvIssueCode } from './issue.js';
 export { checkConfig, type CheckedVariable, type CheckResult } from './load/check-config.js';
 export { loadConfig, loadConfigAsync } from './load/load-config.js';
-export type { LoadOptions } from './load/options.js';
+export type { LoadOptions } from './record/options.js';
 export { describeConfig, type VariableDescription } from './outputs/describe.js';
 export { EnvConfigError } from './report/error.js';
 export type { WarningCode, WarningLevel, WarningLevels } from './report/warning.js';

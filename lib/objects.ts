@@ -81,3 +81,19 @@ export function toArray<T>(value: T | readonly T[] | undefined): readonly T[] {
 export function ownValue(object: object, key: string): unknown {
   return Object.hasOwn(object, key) ? (object as Record<string, unknown>)[key] : undefined;
 }
+
+/** What a map has for a key. The first time, `make` gives it. */
+export function getOrMake<Key, Value>(
+  map: Pick<Map<Key, Value>, 'has' | 'get'> & { set(key: Key, value: Value): unknown },
+  key: Key,
+  make: () => NoInfer<Value>,
+): Value {
+  if (!map.has(key)) map.set(key, make());
+  return map.get(key)!;
+}
+
+/** The same for a hidden property. Under a registered symbol, every build of the package finds it. */
+export function ownOrMake<Value>(holder: object, key: symbol, make: () => Value): Value {
+  if (!Object.hasOwn(holder, key)) Object.defineProperty(holder, key, { value: make() });
+  return Reflect.get(holder, key) as Value;
+}

@@ -1,7 +1,7 @@
 import { applyLevels } from '../hints/levels.js';
 import { isTypo } from '../hints/spelling.js';
 import type { LoadResult } from '../load/loader.js';
-import type { LoadOptions } from '../load/options.js';
+import type { LoadOptions } from '../record/options.js';
 import type { Warning } from '../report/warning.js';
 
 /**
@@ -9,8 +9,9 @@ import type { Warning } from '../report/warning.js';
  * other is only a warning, as the names may be those of a secret that several apps share.
  */
 export function withUnreadAssumed(result: LoadResult, options: LoadOptions): LoadResult {
-  const { assumed } = result.resolver.options;
-  const known = [...result.resolver.catalog.byName.keys(), ...result.resolver.undeclaredReads()];
+  const { resolver } = result.record;
+  const { assumed } = resolver.options;
+  const known = [...resolver.catalog.byName.keys(), ...resolver.undeclaredReads()];
   const [typos, unused]: [Warning[], Warning[]] = [[], []];
   for (const name of assumed.filter((one) => !known.includes(one))) {
     const text = `--assume names ${name}, which is no variable of any class.`;

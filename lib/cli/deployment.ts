@@ -6,7 +6,7 @@ import { configFile } from '../files/config-file.js';
 import type { EnvIssue } from '../issue.js';
 import { toCheckResult, type CheckResult } from '../load/check-config.js';
 import { load, loadAsync, type LoadResult, type Request } from '../load/loader.js';
-import type { LoadOptions } from '../load/options.js';
+import type { LoadOptions } from '../record/options.js';
 import type { CommandLine } from '../nest/registration.js';
 import { isPlainObject, toArray } from '../objects.js';
 import { WARNING_LEVELS, type WarningLevel } from '../report/warning.js';
@@ -59,7 +59,7 @@ export class Deployment implements CommandLine {
     };
     const assumed = (flags.assume ?? []).flatMap((names) => names.match(/[^\s,]+/g) ?? []);
     if (assumed.join().includes('=')) throw new UsageError('--assume takes names, with no values.');
-    const first = vars === undefined ? [] : [await varsLayer(vars)];
+    const first = vars === undefined ? undefined : await varsLayer(vars);
     return new Deployment(overrides, { first, assumed });
   }
 
@@ -80,8 +80,7 @@ export class Deployment implements CommandLine {
   }
 
   load(classes: readonly ConfigClass[], given: LoadOptions): readonly object[] {
-    const result =
-      this.#selected.get(classes) ?? load(this.#early(classes), this.options(given), this.#sources);
+    const result = this.#selected.get(classes) ?? load(this.#early(classes), this.options(given));
     this.#sources = result.sources;
     this.#selected.set(classes, result);
     return result.configs;
@@ -95,18 +94,21 @@ export class Deployment implements CommandLine {
   }
 
   async check({ classes, options, needs }: Discovered): Promise<CheckResult> {
-    const result = await this.#load({ classes, needs, opening: this.opening }, options);
+    const result = await this.#load(
+      { ...this.opening, classes, needs, sources: this.#sources },
+      options,
+    );
     return toCheckResult(withUnreadAssumed(result, this.options(options)));
   }
 
   async #load(request: Request, given: LoadOptions): Promise<LoadResult> {
-    const result = await loadAsync(request, this.options(given), this.#sources);
+    const result = await loadAsync(request, this.options(given));
     this.#sources = result.sources;
     return result;
   }
 
   #early(classes: readonly ConfigClass[]): Request {
-    return { classes, opening: this.opening, isPartial: true, placeholder };
+    return { ...this.opening, classes, sources: this.#sources, isPartial: true, placeholder };
   }
 }
 

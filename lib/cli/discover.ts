@@ -1,7 +1,7 @@
 import { declarationsOf } from '../declare/declarations.js';
 import type { ConfigClass } from '../declare/options.js';
 import type { Need } from '../hints/needs.js';
-import type { LoadOptions } from '../load/options.js';
+import type { LoadOptions } from '../record/options.js';
 import { dependenciesOf } from '../nest/dependencies.js';
 import { registrationOf, rootOf, rootsOf, type Registration } from '../nest/registration.js';
 import { planClass } from '../plan/plan-class.js';

@@ -1,7 +1,9 @@
 // Mistakes in the classes themselves, which need no value to be seen.
 import { loadedStorage } from '../class-transformer.cjs';
 import { prefixOf } from '../declare/declarations.js';
+import { getOrMake } from '../objects.js';
 import { isVariable, variablesOf, type GroupPlan, type RootPlan } from '../plan/plan.js';
+import type { LoadRecord } from '../record/record.js';
 import type { Warning } from '../report/warning.js';
 
 /** What class-validator keeps on the global object, once some class has used its decorators. */
@@ -15,14 +17,12 @@ const PLAIN_TO_CLASS = 0;
 /** Asking for class-transformer's storage walks `require.cache`, so it is done once for a plan. */
 const cache = new WeakMap<RootPlan, readonly Warning[]>();
 
-export function declarationWarnings(plans: readonly RootPlan[], hasValidator: boolean): Warning[] {
-  const warnings = plans.flatMap((plan) => {
-    if (!cache.has(plan)) {
-      cache.set(plan, [...ignoredInitializers(plan), ...ignoredTransforms(plan)]);
-    }
-    return cache.get(plan)!;
-  });
-  return [...warnings, ...nestedRoots(plans), ...(hasValidator ? [] : ignoredValidators(plans))];
+export function declarationWarnings({ resolver, options }: LoadRecord): Warning[] {
+  const { plans } = resolver.catalog;
+  const own = plans.flatMap((plan) =>
+    getOrMake(cache, plan, () => [...ignoredInitializers(plan), ...ignoredTransforms(plan)]),
+  );
+  return [...own, ...nestedRoots(plans), ...(options.validator ? [] : ignoredValidators(plans))];
 }
 
 function ignoredInitializers(plan: RootPlan): Warning[] {

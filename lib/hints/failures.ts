@@ -1,11 +1,5 @@
 import { issue, type EnvIssue } from '../issue.js';
-import {
-  isVariable,
-  variablesOf,
-  type FieldPlan,
-  type ListPlan,
-  type VariablePlan,
-} from '../plan/plan.js';
+import { isVariable, type FieldPlan } from '../plan/plan.js';
 import type { Failure, LoadRecord, Remark } from '../record/record.js';
 import { rejectionIssue } from '../report/rejection-issue.js';
 import type { Warning } from '../report/warning.js';
@@ -18,13 +12,11 @@ import { isRejection, reasonOf } from '../types/rejection.js';
 import { missingIssue } from './missing.js';
 import { mistakeBehind } from './values.js';
 
-/** `hints` has what may explain each missing variable, by its key. */
-export function failureIssue(
-  failure: Failure,
-  record: LoadRecord,
-  resolver: Resolver,
-  hints: ReadonlyMap<string, readonly string[]>,
-): EnvIssue {
+/** What may explain each missing variable, by its key. */
+type Hints = ReadonlyMap<string, readonly string[]>;
+
+export function failureIssue(failure: Failure, record: LoadRecord, hints: Hints): EnvIssue {
+  const { resolver } = record;
   const { catalog } = resolver;
   switch (failure.kind) {
     case 'missing':
@@ -40,7 +32,7 @@ export function failureIssue(
       const hint = isWrite
         ? 'A config is frozen before its checks run. Derive the value in a computed default or a getter.'
         : undefined;
-      return issue('rule', scrubbed(failure, catalog), { path: failure.about as string, hint });
+      return issue('rule', scrubbed(failure, catalog), { path: failure.path, hint });
     }
     case 'early': {
       const { path, key } = failure.variable;
@@ -61,15 +53,27 @@ export function failureIssue(
   }
 }
 
-export function remarkWarning(remark: Remark, catalog: Catalog): Warning {
-  const { about } = remark;
-  const words = scrubbed(remark, catalog);
-  if (typeof about === 'string') return { code: 'check', text: `${about}: ${words}` };
-  const { variable, source } = about;
-  return { code: 'check', text: `${variable.key} (${source}): ${words}`, variable };
+/** What the user's checks gave to `warn`: those of variables, and then those of instances. */
+export function remarkWarnings({
+  readings,
+  remarks,
+  resolver: { catalog },
+}: LoadRecord): Warning[] {
+  const warnings: Warning[] = [];
+  for (const reading of readings.filter((one) => one.remarks)) {
+    const { variable, source } = reading;
+    for (const message of reading.remarks!) {
+      const words = scrubbed({ message, quotes: [reading] }, catalog);
+      warnings.push({ code: 'check', text: `${variable.key} (${source}): ${words}`, variable });
+    }
+  }
+  for (const one of remarks) {
+    warnings.push({ code: 'check', text: `${one.path}: ${scrubbed(one, catalog)}` });
+  }
+  return warnings;
 }
 
-function scrubbed({ message, quotes }: Omit<Remark, 'about'>, catalog: Catalog): string {
+function scrubbed({ message, quotes }: Omit<Remark, 'path'>, catalog: Catalog): string {
   return scrub(message, quotes.flatMap(secretsOf), catalog.isName);
 }
 
@@ -124,7 +128,7 @@ function listIssue({ list, fault }: Failure & { kind: 'list' }, catalog: Catalog
     const hint = 'Have it give undefined for a name that is not set.';
     return issue('source', message, { path, hint });
   }
-  const key = absentItemOf(list, catalog)[0]?.key;
+  const key = catalog.lists.absent(list)[0]?.key;
   if (fault === 'gap') {
     const gap = catalog.lists.firstAbsent(list);
     const message = `${prefix}${catalog.lists.indices(list)[gap]}_* is set, but ${prefix}${gap}_* is not`;
@@ -132,11 +136,4 @@ function listIssue({ list, fault }: Failure & { kind: 'list' }, catalog: Catalog
   }
   const message = `the list is shorter than minLength=${minLength} for ${prefix}<n>_*`;
   return issue('rule', message, { path, key, hint: key && `Set ${key} to add an item.` });
-}
-
-/** The variables of the first item that a list does not have. */
-export function absentItemOf(list: ListPlan, catalog: Catalog): VariablePlan[] {
-  if (list.names) return [];
-  const item = list.item(catalog.lists.firstAbsent(list));
-  return variablesOf(item).filter(({ key }) => key.startsWith(list.prefix));
 }

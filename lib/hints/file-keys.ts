@@ -1,8 +1,10 @@
-import { issue, type EnvIssue } from '../issue.js';
+import { issue } from '../issue.js';
 import { MAX_UNREAD_KEYS } from '../limits.js';
+import { getOrMake } from '../objects.js';
 import { screamingSnakeCase } from '../plan/names.js';
 import type { GroupPlan } from '../plan/plan.js';
 import type { Reading } from '../record/reading.js';
+import type { LoadRecord } from '../record/record.js';
 import type { Warning } from '../report/warning.js';
 import type { Layer, NullKey, UnreadKey } from '../sources/layer.js';
 import { NearMisses } from './near-miss.js';
@@ -11,58 +13,54 @@ import { isTypo, mayBeTypo } from './spelling.js';
 const DOTTED = 'Write the parts of a dotted key one under the other.';
 
 /** The keys of configuration files that no field reads: warnings, or with `strict` issues. */
-export function inspectUnreadKeys(
-  layers: readonly Layer[],
-  strict: boolean,
-  isOff: (name: string) => boolean,
-): { warnings: Warning[]; issues: EnvIssue[] } {
+export function unreadKeys({ resolver, options, isPartial }: LoadRecord): Warning[] {
+  const strict = options.strict === true && !isPartial;
   const indexes = new Map<UnreadKey['expected'], NearMisses>();
-  const warnings: Warning[] = [];
-  const issues: EnvIssue[] = [];
 
-  function inspect({ parent, key, source, expected, isAnchor }: UnreadKey): void {
-    if (!indexes.has(expected)) indexes.set(expected, new NearMisses(expected.keys()));
+  function inspect({ parent, key, source, expected, isAnchor }: UnreadKey): Warning[] {
+    const index = getOrMake(indexes, expected, () => new NearMisses(expected.keys()));
     // With no space after its colon, `password:kite42` is one key.
     const isWord = /^[a-z_$][\w.$-]{0,59}$/i.test(key);
     // `_id` beside `id` is a note or a disabled key, and no slip.
-    const near = isWord && !/^[-_]/.test(key) ? indexes.get(expected)!.findAll(key) : [];
+    const near = isWord && !/^[-_]/.test(key) ? index.findAll(key) : [];
     const closest = (rule: typeof isTypo): string | undefined =>
       near.find((field) => rule(screamingSnakeCase(key), screamingSnakeCase(field)));
     const meant = closest(isTypo);
-    if (isAnchor && !meant) return;
+    if (isAnchor && !meant) return [];
 
     const shown = isWord ? parent + key : `A key${parent && ` under ${parent.slice(0, -1)}`}`;
     const guess = meant ?? closest(mayBeTypo);
     const question = `Did you mean ${parent}${guess}?`;
     const dotted = isWord && key.includes('.') ? DOTTED : undefined;
     const hint = meant ? question : dotted;
+    const message = `${shown} is set, but no field reads it`;
     // An anchor is read, so its key is not unknown.
-    const isUnknown = strict && !isAnchor;
-    if (isUnknown && !isOff(parent + key)) {
-      issues.push(issue('unknown', `${shown} is set, but no field reads it`, { source, hint }));
-    }
+    const unknown = strict && !isAnchor ? issue('unknown', message, { source, hint }) : undefined;
     const variable = guess && expected.get(guess);
     const about = { name: parent + key, explains: variable ? [variable] : undefined };
     const text = `${shown} is set (${source}), but no field reads it. ${hint ?? 'Remove it, or declare it.'}`;
-    warnings.push({ ...about, code: meant ? 'typo' : 'unused', text, hintOnly: isUnknown });
+    const warning: Warning = { ...about, code: meant ? 'typo' : 'unused', text, issue: unknown };
     // For a variable that is missing anyway, a key that is only close is worth a hint.
-    if (guess && !meant) warnings.push({ ...about, code: 'typo', text: question, hintOnly: true });
+    const close: Warning = { ...about, code: 'typo', text: question, hintOnly: true };
+    return guess && !meant ? [warning, close] : [warning];
   }
 
-  for (const { shape, path } of layers) {
-    if (!shape) continue;
-    warnings.push(...shape.warnings);
-    shape.unread.slice(0, MAX_UNREAD_KEYS).forEach(inspect);
-    if (shape.unread.length <= MAX_UNREAD_KEYS) continue;
+  const all = resolver.layers.flatMap(({ shape, path }): Warning[] => {
+    if (!shape) return [];
+    const warnings = [
+      ...shape.warnings,
+      ...shape.unread.slice(0, MAX_UNREAD_KEYS).flatMap(inspect),
+    ];
+    if (shape.unread.length <= MAX_UNREAD_KEYS) return warnings;
     const text = `${path} has more keys that no field reads. Only the first ${MAX_UNREAD_KEYS} are listed`;
-    if (issues.length > 0) issues.push(issue('unknown', text, { source: path }));
-    else warnings.push({ code: 'unused', text: `${text}.` });
-  }
-  return { warnings, issues };
+    const unknown = strict ? issue('unknown', text, { source: path }) : undefined;
+    return [...warnings, { code: 'unused', text: `${text}.`, issue: unknown }];
+  });
+  return isPartial ? all.map((warning) => ({ ...warning, hintOnly: true })) : all;
 }
 
 /** The keys that read as nothing, though their author wrote something there. */
-export function nullWarnings(layers: readonly Layer[], readings: readonly Reading[]): Warning[] {
+export function nullWarnings({ resolver: { layers }, readings }: LoadRecord): Warning[] {
   return layers.flatMap(({ shape }, rank) =>
     (shape?.nulls ?? []).flatMap((nullKey) => {
       const { path } = nullKey.plan;

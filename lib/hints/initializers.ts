@@ -1,7 +1,8 @@
 // An initializer runs before the load, so one that reads `this.port` gets the default and keeps it.
 import type { ConfigClass } from '../declare/options.js';
-import { isInstance, isObject, ownValue } from '../objects.js';
+import { getOrMake, isInstance, isObject, ownValue } from '../objects.js';
 import { expectLoaded, readingOf } from '../record/reading.js';
+import type { LoadRecord } from '../record/record.js';
 import type { Warning } from '../report/warning.js';
 
 type Read = readonly [reader: string, read: string];
@@ -22,11 +23,10 @@ const BREAK = ' #end=0;';
 const cache = new WeakMap<ConfigClass, readonly Read[]>();
 
 /** The fields whose initializers have read a value that the load has changed since. */
-export function staleInitializers(configs: readonly object[]): Warning[] {
+export function staleInitializers({ configs }: LoadRecord): Warning[] {
   return configs.flatMap((config) => {
     const { target, fields, path } = expectLoaded(config).plan;
-    if (!cache.has(target)) cache.set(target, readsIn(target, config));
-    const reads = cache.get(target)!;
+    const reads = getOrMake(cache, target, () => readsIn(target, config));
     if (reads.length === 0) return [];
 
     const tookInitial = (field: string): boolean => {

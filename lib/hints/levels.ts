@@ -2,42 +2,33 @@
 import { issue, type EnvIssue } from '../issue.js';
 import { isPlainObject, ownValue } from '../objects.js';
 import { excerpt, printable } from '../printable.js';
-import {
-  WARNING_CODES,
-  WARNING_LEVELS,
-  type Warning,
-  type WarningLevels,
-} from '../report/warning.js';
-import type { Resolver } from '../sources/resolver.js';
+import type { LoadOptions } from '../record/options.js';
+import type { LoadRecord } from '../record/record.js';
+import { WARNING_CODES, WARNING_LEVELS, type Warning } from '../report/warning.js';
 import { NearMisses } from './near-miss.js';
-
-export interface LevelOptions {
-  readonly warnings?: WarningLevels;
-  readonly failOnWarning?: boolean;
-}
 
 /** Ends each warning with its code, and makes an issue of those that are to fail. */
 export function applyLevels(
   all: readonly Warning[],
-  { warnings: levels, failOnWarning }: LevelOptions,
+  { warnings: levels, failOnWarning }: LoadOptions,
 ): { issues: EnvIssue[]; warnings: string[] } {
-  const issues = new Map<string, EnvIssue>();
-  const warnings = new Set<string>();
-  for (const { code, text, name, variable } of all) {
-    const level =
-      [name, variable?.key, code].map((key) => key && ownValue(levels ?? {}, key)).find(Boolean) ??
-      (failOnWarning ? 'fail' : 'warn');
+  const levelOf = (key?: string): unknown => key && ownValue(levels ?? {}, key);
+  const issues = all.flatMap((one) => (one.issue && levelOf(one.name) !== 'off' ? one.issue : []));
+  const failed = new Map<string, EnvIssue>();
+  const lines = new Set<string>();
+  for (const { code, text, name, variable } of all.filter((one) => !one.issue)) {
+    const level = [name, variable?.key, code].map(levelOf).find(Boolean);
     const line = `${printable(text)} [${code}]`;
-    if (level === 'fail') {
-      issues.set(line, issue('rule', line, { key: variable?.key, path: variable?.path }));
-    } else if (level !== 'off') warnings.add(line);
+    if (level === 'fail' || (!level && failOnWarning)) {
+      failed.set(line, issue('rule', line, { key: variable?.key, path: variable?.path }));
+    } else if (level !== 'off') lines.add(line);
   }
-  for (const line of issues.keys()) warnings.delete(line);
-  return { issues: [...issues.values()], warnings: [...warnings] };
+  const warnings = [...lines].filter((line) => !failed.has(line));
+  return { issues: [...issues, ...failed.values()], warnings };
 }
 
 /** A level that does not exist cannot be what was meant. */
-export function levelIssues({ warnings: levels }: LevelOptions): EnvIssue[] {
+export function levelIssues({ warnings: levels }: LoadOptions): EnvIssue[] {
   if (levels === undefined) return [];
   const hint = "Give 'off', 'warn' or 'fail' by code or by name, as in warnings: { typo: 'off' }.";
   if (!isPlainObject(levels)) {
@@ -51,11 +42,8 @@ export function levelIssues({ warnings: levels }: LevelOptions): EnvIssue[] {
 }
 
 /** Any name may be a key, so one is taken for a misspelt code only if it is close, and no variable's. */
-export function misspeltCodes(
-  { warnings: levels }: LevelOptions,
-  { catalog, layers }: Resolver,
-): Warning[] {
-  return Object.keys(levels ?? {}).flatMap((key) => {
+export function misspeltCodes({ options, resolver: { catalog, layers } }: LoadRecord): Warning[] {
+  return Object.keys(options.warnings ?? {}).flatMap((key) => {
     if (key === key.toUpperCase() || (WARNING_CODES as readonly string[]).includes(key)) return [];
     const [code] = new NearMisses(WARNING_CODES).findAll(key);
     if (!code || catalog.isName(key) || layers.some((layer) => layer.get(key))) return [];

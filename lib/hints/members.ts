@@ -1,7 +1,7 @@
 // What is set for a member that its map does not list.
 import { ANY_NAME, variablesOf, type ListPlan } from '../plan/plan.js';
+import type { LoadRecord } from '../record/record.js';
 import type { Warning } from '../report/warning.js';
-import type { Catalog } from '../sources/catalog.js';
 
 /** `AUTH_GITHUB_CLIENT_ID`, beside `AUTH_PROVIDERS=google`. With no prefix, too many names would fit. */
 export function unlistedVariable(name: string, map: ListPlan): Warning | undefined {
@@ -21,7 +21,7 @@ export function unlistedVariable(name: string, map: ListPlan): Warning | undefin
 }
 
 /** The members of a configuration file that the map's variable leaves out. */
-export function unlistedInFiles(lists: readonly ListPlan[], catalog: Catalog): Warning[] {
+export function unlistedInFiles({ lists, resolver: { catalog } }: LoadRecord): Warning[] {
   return lists.flatMap((map) => {
     if (!map.names) return [];
     const { key } = map.names;

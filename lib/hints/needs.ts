@@ -2,9 +2,8 @@ import type { ConfigClass } from '../declare/options.js';
 import { issue, type EnvIssue } from '../issue.js';
 import { flatten, variablesOf } from '../plan/plan.js';
 import type { Root } from '../plan/root.js';
-import type { OffGroup } from '../record/record.js';
+import type { LoadRecord, OffGroup } from '../record/record.js';
 import type { Layer } from '../sources/layer.js';
-import type { Resolver } from '../sources/resolver.js';
 import { becauseOf } from './missing.js';
 
 /** A provider that injects a group, and cannot do without it. */
@@ -16,11 +15,8 @@ export interface Need {
 }
 
 /** An issue for each group that is off, though it or a group in it is needed. */
-export function needIssues(
-  needs: readonly Need[],
-  off: readonly OffGroup[],
-  { layers, catalog }: Resolver,
-): EnvIssue[] {
+export function needIssues(needs: readonly Need[], { off, resolver }: LoadRecord): EnvIssue[] {
+  const { layers, catalog } = resolver;
   if (needs.length === 0) return [];
   return off.flatMap((group) => {
     const inside = flatten(group.plan).flatMap((plan) =>

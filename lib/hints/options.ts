@@ -1,15 +1,14 @@
 // Options that do not exist. The compiler misses them in an object that is spread or comes from a factory.
 import { excerpt } from '../printable.js';
+import { LOAD_OPTIONS } from '../record/options.js';
+import type { LoadRecord } from '../record/record.js';
 import type { Warning } from '../report/warning.js';
 import { NearMisses } from './near-miss.js';
 
-/** The options that one place takes. As an object, it can be held to their type by the compiler. */
-export type KnownOptions = Readonly<Record<string, true>>;
-
-export function unknownOptions(given: object, known: KnownOptions): Warning[] {
-  const names = Object.keys(known);
-  return Object.keys(given)
-    .filter((name) => known[name] !== true && Reflect.get(given, name) !== undefined)
+export function unknownOptions({ options }: LoadRecord): Warning[] {
+  const names = Object.keys(LOAD_OPTIONS);
+  return Object.keys(options)
+    .filter((name) => !names.includes(name) && Reflect.get(options, name) !== undefined)
     .map((name) => {
       const [meant] = new NearMisses(names).findAll(name);
       const fix = meant ? `Did you mean ${meant}?` : `The options are ${names.join(', ')}.`;

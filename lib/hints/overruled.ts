@@ -1,6 +1,7 @@
 // Mistakes by which another value wins than the one that was meant.
 import type { VariablePlan } from '../plan/plan.js';
 import type { Reading } from '../record/reading.js';
+import type { LoadRecord } from '../record/record.js';
 import type { Warning } from '../report/warning.js';
 import { isShellsOwn } from '../sources/ambient.js';
 import { copiesSoFar, isOurCopy } from '../sources/copies.js';
@@ -89,17 +90,12 @@ export function rivalKey({ variable, found, source }: Reading): Warning {
 }
 
 /** A load that lacks the files of the one that has populated `process.env`, and so gets other values. */
-export function ignoredCopies(readings: readonly Reading[]): Warning[] {
-  if (!copiesSoFar()?.size) return [];
+export function ignoredCopies({ readings, options }: LoadRecord): Warning[] {
+  if (options.populateProcessEnv || options.env || !copiesSoFar()?.size) return [];
   return readings.flatMap(({ variable, text: own, value, status }) => {
     const name = variable.names.find((one) => process.env[one] && isOurCopy(one, process.env[one]));
-    if (
-      !name ||
-      [own, String(value)].includes(process.env[name]) ||
-      !['ok', 'unset', 'missing'].includes(status)
-    ) {
-      return [];
-    }
+    const wasRead = ['ok', 'unset', 'missing'].includes(status);
+    if (!name || !wasRead || [own, String(value)].includes(process.env[name])) return [];
     const text = `${name} has another value in process.env, but only as a copy by populateProcessEnv, which no load reads. If this load is to get it, give it the same envFilePath.`;
     return { code: 'overruled' as const, text, name, variable, explains: [variable.key] };
   });

@@ -1,10 +1,11 @@
 import { exists } from '../disk/read-file.js';
+import type { LoadRecord } from '../record/record.js';
 import type { Warning } from '../report/warning.js';
 import type { Layer } from '../sources/layer.js';
 
 /** The files and directories that may be skipped, where the path tells that this was not meant. */
-export function pathWarnings(notFound: readonly string[], layers: readonly Layer[]): Warning[] {
-  return notFound.flatMap((path) => {
+export function pathWarnings({ resolver: { log, layers } }: LoadRecord): Warning[] {
+  return log.notFound.flatMap((path) => {
     const cause = causeOf(path, layers);
     if (!cause) return [];
     return { code: 'typo', name: path, text: `The path "${path}" ${cause}`, explains: 'all' };

@@ -1,3 +1,4 @@
+import { getOrMake } from '../objects.js';
 import { ownerOfFileName } from '../plan/names.js';
 import { keyInFile, variablesOf, type GroupPlan, type VariablePlan } from '../plan/plan.js';
 import type { Reading } from '../record/reading.js';
@@ -5,9 +6,7 @@ import type { LoadRecord } from '../record/record.js';
 import type { Warning } from '../report/warning.js';
 import type { Catalog } from '../sources/catalog.js';
 import type { Layer } from '../sources/layer.js';
-import type { Resolver } from '../sources/resolver.js';
 import { FALSE_WORDS } from '../types/boolean.js';
-import { absentItemOf } from './failures.js';
 import { unlistedVariable } from './members.js';
 import { NearMisses } from './near-miss.js';
 import { isTypo, mayBeTypo, squash } from './spelling.js';
@@ -31,11 +30,8 @@ export class StrayGuesses {
   #keysByPath?: Map<string, string>;
   #candidates?: Map<string, Candidate>;
 
-  constructor(
-    private readonly record: LoadRecord,
-    private readonly resolver: Resolver,
-  ) {
-    this.#absent = record.lists.flatMap((list) => absentItemOf(list, resolver.catalog));
+  constructor(private readonly record: LoadRecord) {
+    this.#absent = record.lists.flatMap((list) => record.resolver.catalog.lists.absent(list));
     for (const { plan } of record.off.filter(({ because }) => !because)) {
       const stem = plan.prefix.replace(/_+$/, '');
       const names = [stem, `${plan.prefix}ENABLED`, `${plan.prefix}ENABLE`];
@@ -61,9 +57,9 @@ export class StrayGuesses {
   /** `DATABASE_URL_FILE`, for a field that reads no file. */
   #unreadFile(name: string, layer: Layer, rank: number): Warning | undefined {
     const owner = ownerOfFileName(name);
-    const variable = owner && this.resolver.catalog.get(owner);
+    const variable = owner && this.record.resolver.catalog.get(owner);
     if (!variable || variable.type.choices || variable.type.kind === 'boolean') return undefined;
-    const offers = this.resolver.offers(variable);
+    const offers = this.record.resolver.offers(variable);
     if (offers.some((offer) => offer.entry.text && offer.rank < rank)) return undefined;
     const path = layer.get(name)?.text ?? '';
     const isMount = /secret/i.test(path) || (/[/\\.]/.test(path) && !FILE_SETTING.test(name));
@@ -102,12 +98,10 @@ export class StrayGuesses {
 
   /** `DB_HOTS`. For a variable that is missing anyway, a name that is only close is worth a hint. */
   #typo(name: string, rank: number): Warning | undefined {
-    const { byName } = this.resolver.catalog;
-    if (!searches.has(byName)) {
-      searches.set(byName, new NearMisses([...byName.values(), ...this.#absent].flatMap(namesOf)));
-    }
+    const { byName } = this.record.resolver.catalog;
+    const names = (): string[] => [...byName.values(), ...this.#absent].flatMap(namesOf);
     let hint: Warning | undefined;
-    for (const meant of searches.get(byName)!.findAll(name)) {
+    for (const meant of getOrMake(searches, byName, () => new NearMisses(names())).findAll(name)) {
       const guess = mayBeTypo(name, meant) && this.#didYouMean(meant, rank);
       if (!guess) continue;
       if (isTypo(name, meant)) return guess;

@@ -1,38 +1,36 @@
 // Mistakes that show in a name which is set, and which no class reads.
 import { issue, type EnvIssue } from '../issue.js';
+import { asPrefix } from '../plan/names.js';
 import type { LoadRecord } from '../record/record.js';
 import type { Warning } from '../report/warning.js';
 import { isReadByNode, isSetForOthers } from '../sources/ambient.js';
 import { showName } from '../sources/env-file.js';
 import type { Layer } from '../sources/layer.js';
-import type { Resolver } from '../sources/resolver.js';
 import { unlistedVariable } from './members.js';
 import { NearMisses } from './near-miss.js';
 import { isTypo } from './spelling.js';
 import { StrayGuesses } from './stray-guesses.js';
 
-type Layers = Resolver['layers'];
+type Layers = readonly Layer[];
 
-/** The mistakes that the unread names show. `strictPrefix` is the load's prefix, if it is `strict`. */
-export function inspectStrays(
-  record: LoadRecord,
-  resolver: Resolver,
-  strictPrefix: string | undefined,
-  isOff: (name: string) => boolean,
-): { warnings: Warning[]; issues: EnvIssue[] } {
+/** The mistakes that the unread names show. */
+export function strayNames(record: LoadRecord): Warning[] {
+  const { resolver, options, isPartial } = record;
   const { layers, catalog } = resolver;
+  const strict = options.strict === true && !isPartial;
   // Where the environment sets every variable, no other name could have changed one.
   const isSettled =
     layers.length === 1 && record.lists.length === 0 && record.readings.every(({ found }) => found);
-  if (isSettled && strictPrefix === undefined) return { warnings: [], issues: [] };
+  if (isSettled && !strict) return [];
 
   const alsoRead = new Set(resolver.undeclaredReads());
   const allRead = (): string[] => [
     ...[...catalog.byName.values()].flatMap(({ names, fileNames }) => [...names, ...fileNames]),
     ...alsoRead,
   ];
+  const prefix = asPrefix(options.prefix ?? '');
   const isUnderStrict = (name: string, { dedicated }: Layer): boolean =>
-    strictPrefix !== undefined && (dedicated || (!!strictPrefix && name.startsWith(strictPrefix)));
+    strict && (dedicated || (prefix !== '' && name.startsWith(prefix))) && !isReadByNode(name);
 
   // A test may unset a list's item, or choose among a map's members.
   const decides = layers[0]!.decides;
@@ -44,42 +42,43 @@ export function inspectStrays(
         (map) => map.names && decides(map.names.key) && unlistedVariable(name, map),
       ));
 
-  const guesses = new StrayGuesses(record, resolver);
+  const guesses = new StrayGuesses(record);
   const warnings = new Map<string, Warning>();
-  const issues = new Map<string, EnvIssue>();
   layers.forEach((layer, rank) => {
     const before = warnings.size;
     const unread = layer.unread?.(allRead());
     const read = layer.decides && new NearMisses(allRead());
     for (const name of unread ?? layer.names()) {
       if (catalog.reads(name) || alsoRead.has(name) || isLeftOutByTest(name, layer)) continue;
-      const misspelt = read && !isOff(name) && misspeltOverride(name, read, layers);
-      if (misspelt) issues.set(name, misspelt);
-      if (issues.has(name)) continue;
+      const misspelt = read && misspeltOverride(name, read, layers);
+      if (misspelt) warnings.set(name, { code: 'typo', name, text: '', issue: misspelt });
+      const isIssue = isUnderStrict(name, layer);
+      if (warnings.has(name) && (!isIssue || warnings.get(name)!.issue)) continue;
 
       let guess = guesses.about(name, layer, rank);
       if (read && !isKnownElsewhere(name, layers)) guess ??= unreadOverride(name, allRead());
       if (guess && layer.kind === 'environment' && isSetForOthers(name, layer)) guess = undefined;
-      const isIssue = isUnderStrict(name, layer) && !isOff(name) && !isReadByNode(name);
       const entry = (guess || isIssue) && layer.get(name);
       if (!entry) continue;
 
       const [key, { source }] = [showName(name, entry), entry];
-      if (isIssue) {
-        const about = { key, source, hint: guess?.text };
-        issues.set(name, issue('unknown', `${key} is set, but no class reads it`, about));
-      }
-      if (guess && (isIssue || !warnings.has(name))) {
+      const about = { key, source, hint: guess?.text };
+      warnings.set(name, {
+        code: 'unused',
+        ...guess,
+        name,
+        text: `${key} is set (${source}). ${guess?.text}`,
         // An empty value would have changed nothing under the right name.
-        const hintOnly = guess.hintOnly || isIssue || entry.text === '';
-        const text = `${key} is set (${source}). ${guess.text}`;
-        warnings.set(name, { ...guess, name, text, hintOnly });
-      }
+        hintOnly: guess?.hintOnly || isPartial || entry.text === '',
+        issue: isIssue
+          ? issue('unknown', `${key} is set, but no class reads it`, about)
+          : undefined,
+      });
     }
     const unused = unread && warnings.size === before && unusedStore(layer, unread, layers);
-    if (unused) warnings.set(unused.text, unused);
+    if (unused) warnings.set(unused.text, { ...unused, hintOnly: isPartial });
   });
-  return { warnings: [...warnings.values()], issues: [...issues.values()] };
+  return [...warnings.values()];
 }
 
 /** With `DATABSE_URL` given to `overrideEnv`, a test would run on the development database. */

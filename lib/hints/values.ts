@@ -1,5 +1,6 @@
 // What there is to say of the value that a variable got, and of those that it did not get.
 import type { Reading } from '../record/reading.js';
+import type { LoadRecord } from '../record/record.js';
 import { isNearCertain, type Warning } from '../report/warning.js';
 import { originOf } from '../sources/found.js';
 import { nameSetBy, type Offer } from '../sources/precedence.js';
@@ -8,7 +9,7 @@ import { hasSchemaDefault } from '../types/schema.js';
 import { foreignCopy, passedOver, rivalKey, shellWins } from './overruled.js';
 import { suspectValue } from './suspect-value.js';
 
-export function valueWarnings(readings: readonly Reading[], resolver: Resolver): Warning[] {
+export function valueWarnings({ readings, resolver }: LoadRecord): Warning[] {
   const warnings: Warning[] = [];
   const add = (warning: Warning | undefined): unknown => warning && warnings.push(warning);
   readings.forEach((reading) => {

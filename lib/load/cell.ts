@@ -2,8 +2,8 @@ import type { FieldPlan, VariablePlan } from '../plan/plan.js';
 import { readingsOf, type Reading } from '../record/reading.js';
 import type { Failure } from '../record/record.js';
 import { UNCHECKED } from '../types/rejection.js';
+import type { Settler } from '../types/settle.js';
 import type { Draft } from './draft.js';
-import type { Settler } from './settle.js';
 
 const NONE: readonly never[] = [];
 

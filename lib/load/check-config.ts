@@ -4,7 +4,7 @@ import { toArray } from '../objects.js';
 import { explainReading, type ExplainedVariable } from '../outputs/dump.js';
 import type { VariableStatus } from '../record/reading.js';
 import { loadAsync, type LoadResult } from './loader.js';
-import type { LoadOptions } from './options.js';
+import type { LoadOptions } from '../record/options.js';
 
 export interface CheckedVariable extends ExplainedVariable {
   readonly status: VariableStatus;

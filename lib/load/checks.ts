@@ -3,7 +3,6 @@ import type { LoadRecord } from '../record/record.js';
 import { Rejection, runValidateEnv } from '../types/rejection.js';
 import { isVariableCell } from './cell.js';
 import type { Draft } from './draft.js';
-import type { LoadOptions } from './options.js';
 import { runValidator } from './validator.js';
 
 /**
@@ -14,10 +13,9 @@ export function runChecks(
   draft: Draft,
   isWhole: boolean,
   quotes: readonly Reading[],
-  { record, validator }: Pick<LoadOptions, 'validator'> & { readonly record: LoadRecord },
+  { options: { validator }, failures, remarks }: LoadRecord,
 ): boolean {
   const { instance, plan, cells } = draft;
-  const { failures, remarks } = record;
   const { path } = plan;
   const before = failures.length;
 
@@ -31,7 +29,7 @@ export function runChecks(
         const error = new Rejection('is not valid', { code: 'rule', reason: message });
         failures.push({ kind: 'refused', reading: cell, error, quotes });
       } else {
-        failures.push({ kind: 'check', about: field ? `${path}.${field}` : path, message, quotes });
+        failures.push({ kind: 'check', path: field ? `${path}.${field}` : path, message, quotes });
       }
     }
   } catch (error) {
@@ -42,14 +40,14 @@ export function runChecks(
 
   try {
     const warn = (message: string): void =>
-      void remarks.push({ about: path, message: String(message), quotes });
+      void remarks.push({ path, message: String(message), quotes });
     runValidateEnv(instance, { warn });
     return true;
   } catch (error) {
     const { code, reason: message = 'validateEnv() returned false' } = (error as Rejection).details;
     failures.push(
       code === 'rule'
-        ? { kind: 'check', about: path, message, quotes }
+        ? { kind: 'check', path, message, quotes }
         : { kind: 'threw', path, what: 'validateEnv()', error },
     );
     return false;

@@ -13,7 +13,7 @@ import type { EnvType } from '../types/env-type.js';
 import { isSecret, Secret, unwrap } from '../types/secret.js';
 import { readingsBehind, type VariableCell } from './cell.js';
 import type { Evaluator } from './evaluator.js';
-import { parseInto, type Parsing } from './parse.js';
+import { parseInto } from './parse.js';
 
 type DefaultOption = 'default' | 'devDefault';
 
@@ -21,15 +21,10 @@ type DefaultOption = 'default' | 'devDefault';
 const MASKED = /(?:\[|%5B)(?:\*|%2A){5}(?:\]|%5D)/i;
 
 /** Gives a variable the first that it has of `devDefault`, `default` and its initializer. */
-export function takeDefault(
-  cell: VariableCell,
-  isDevelopment: boolean,
-  evaluator: Evaluator,
-  parsing: Parsing,
-): void {
+export function takeDefault(cell: VariableCell, isDev: boolean, evaluator: Evaluator): void {
   const { plan } = cell;
   // `null` is a default like any other, so `??` will not do.
-  let given = isDevelopment ? fromOption(cell, 'devDefault', evaluator) : undefined;
+  let given = isDev ? fromOption(cell, 'devDefault', evaluator) : undefined;
   const source = given === undefined ? 'default' : 'devDefault';
   if (given === undefined && plan.takesInitial) given = fromInitializer(cell);
   if (given === undefined) given = fromOption(cell, 'default', evaluator);
@@ -45,11 +40,11 @@ export function takeDefault(
   }
 
   const inner = unwrap(given);
-  if (typeof inner === 'string') return parseInto(cell, inner, parsing);
+  if (typeof inner === 'string') return parseInto(cell, inner, evaluator.canWait);
   // A number that was written out has been checked with the class, and a computed one not yet.
   const isNumber = plan.type.kind === 'number' && typeof inner === 'number';
   if (isComputed && isNumber && Math.abs(inner) !== Infinity) {
-    parseInto(cell, plan.type.format(inner), parsing);
+    parseInto(cell, plan.type.format(inner), evaluator.canWait);
   }
   cell.value = keep(plan.type, given);
 }

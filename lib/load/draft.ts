@@ -4,6 +4,9 @@ import type { FieldPlan, GroupPlan } from '../plan/plan.js';
 import { remember } from '../record/reading.js';
 import { isVariableCell, newCell, type Cell, type VariableCell } from './cell.js';
 
+/** What a field that has failed holds, for code that must run on all the same. */
+export type Placeholder = (field: FieldPlan) => unknown;
+
 /** The plans that have had an instance, which has left V8 a shape for the next ones to follow. */
 const shaped = new WeakSet<GroupPlan>();
 
@@ -36,7 +39,7 @@ export class Draft {
   }
 
   /** Makes each field a plain property, and freezes the instance. */
-  seal(placeholder?: (field: FieldPlan) => unknown): void {
+  seal(placeholder?: Placeholder): void {
     const { instance } = this;
     const isShaped = shaped.has(this.plan);
     this.cells.forEach(({ plan, state, value }) => {

@@ -33,7 +33,10 @@ export class Evaluator {
   /** What the default or the condition that is running has read. */
   #reads: Set<Cell> | undefined;
 
-  constructor(private readonly supply: Supply) {}
+  constructor(
+    private readonly supply: Supply,
+    readonly canWait = false,
+  ) {}
 
   /** Makes an instance, for a root or for the cell that holds it. */
   open(plan: GroupPlan, owner?: Cell): Draft {

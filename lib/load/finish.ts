@@ -1,7 +1,6 @@
-import { variablesOf, type FieldPlan } from '../plan/plan.js';
+import { variablesOf } from '../plan/plan.js';
 import type { VariableStatus } from '../record/reading.js';
 import type { Failure, LoadRecord } from '../record/record.js';
-import type { Resolver } from '../sources/resolver.js';
 import {
   isVariableCell,
   newVariableCell,
@@ -10,22 +9,13 @@ import {
   type VariableCell,
 } from './cell.js';
 import { runChecks } from './checks.js';
-import type { Draft } from './draft.js';
-import type { LoadOptions } from './options.js';
-
-interface Finishing extends Pick<LoadOptions, 'validator'> {
-  readonly record: LoadRecord;
-  readonly resolver: Resolver;
-  /** What a field that has failed holds, for code that must run on all the same. */
-  readonly placeholder?: (field: FieldPlan) => unknown;
-}
+import type { Draft, Placeholder } from './draft.js';
 
 /**
  * Seals and checks an instance and those in it, and writes their cells into the record. The order is
  * that of the class, whatever the order of evaluation was. It tells whether all is well.
  */
-export function finish(draft: Draft, finishing: Finishing): boolean {
-  const { record, resolver, placeholder, validator } = finishing;
+export function finish(draft: Draft, record: LoadRecord, placeholder?: Placeholder): boolean {
   const { cells, plan } = draft;
   const first = record.readings.length;
   // The report gives a cause before its effect: `MAIL_DRIVER`, and then the `SMTP_HOST` that it calls for.
@@ -35,10 +25,11 @@ export function finish(draft: Draft, finishing: Finishing): boolean {
   ordered.forEach((cell) => {
     const reading = isVariableCell(cell) ? cell : cell.names;
     if (reading) {
-      reading.status = statusOf(reading, resolver);
+      reading.status = statusOf(reading, record);
       record.readings.push(reading);
     }
-    if (!isVariableCell(cell)) isWhole = finishGroups(cell, finishing) && isWhole;
+    if (!isVariableCell(cell)) noteGroup(cell, record);
+    cell.drafts?.forEach((inner) => (isWhole = finish(inner, record, placeholder) && isWhole));
     if (cell.state === 'done') return;
     isWhole = false;
     const failure = cell.failure ?? reading?.failure;
@@ -48,8 +39,8 @@ export function finish(draft: Draft, finishing: Finishing): boolean {
 
   draft.seal(placeholder);
   if (isWhole) record.configs.push(draft.instance);
-  if (!validator && !draft.instance.validateEnv) return isWhole;
-  return runChecks(draft, isWhole, record.readings.slice(first), finishing);
+  if (!record.options.validator && !draft.instance.validateEnv) return isWhole;
+  return runChecks(draft, isWhole, record.readings.slice(first), record);
 }
 
 function hasWhen({ plan }: Cell): 0 | 1 {
@@ -61,9 +52,8 @@ function isLeftToCondition(cell: Cell): boolean {
   return isVariableCell(cell) && !cell.source && typeof cell.plan.options.required === 'function';
 }
 
-function finishGroups(cell: Cell, finishing: Finishing): boolean {
-  const { plan, state, value, drafts = [] } = cell;
-  const { record } = finishing;
+function noteGroup(cell: Cell, record: LoadRecord): void {
+  const { plan, state, value } = cell;
   if (plan.kind === 'list') record.lists.push(plan);
   if (plan.kind === 'group' && (value === undefined || state === 'failed')) {
     const status = state === 'done' ? 'skipped' : 'unchecked';
@@ -73,10 +63,9 @@ function finishGroups(cell: Cell, finishing: Finishing): boolean {
     const because = plan.options.when && !cell.answers?.when ? readingsBehind(cell) : undefined;
     if (state === 'done') record.off.push({ plan, because });
   }
-  return !drafts.map((draft) => finish(draft, finishing)).includes(false);
 }
 
-function statusOf(cell: VariableCell, resolver: Resolver): VariableStatus {
+function statusOf(cell: VariableCell, { resolver }: LoadRecord): VariableStatus {
   const { state, failure, source, variable } = cell;
   if (state === 'done') return source ? 'ok' : 'unset';
   if (failure?.kind === 'missing' || failure?.kind === 'circle') return 'missing';

@@ -11,13 +11,12 @@ import { unwrap } from '../types/secret.js';
 import { collectionOf, fail, readingsBehind, type Cell, type VariableCell } from './cell.js';
 import { takeDefault } from './defaults.js';
 import type { Evaluator, Supply } from './evaluator.js';
-import { contextOf, parseInto, type Parsing } from './parse.js';
+import { parseInto, warnerOf } from './parse.js';
 
 /** The fields of a real load: a source's value or else the default, checked by the field's rules. */
 export class FromSources implements Supply {
   constructor(
     private readonly resolver: Resolver,
-    private readonly parsing: Parsing,
     /** Ready instances to use in place of nested classes. */
     private readonly replaced?: ReadonlyMap<ConfigClass, unknown>,
   ) {}
@@ -29,13 +28,12 @@ export class FromSources implements Supply {
     try {
       cell.offers = this.resolver.offers(plan);
       noteFound(cell, this.resolver.find(plan, cell.offers), this.resolver);
-      if (cell.found) parseInto(cell, cell.found.text, this.parsing);
+      if (cell.found) parseInto(cell, cell.found.text, evaluator.canWait);
       else if (this.resolver.log.unchecked.has(plan.key)) fail(cell);
-      else takeDefault(cell, this.#takesDevDefault(cell), evaluator, this.parsing);
+      else takeDefault(cell, this.#takesDevDefault(cell), evaluator);
 
       if (rules.length > 0 && cell.value !== undefined && cell.value !== null) {
-        const { warn } = contextOf(cell, this.parsing);
-        for (const rule of rules) rule.check(unwrap(cell.value), { warn });
+        for (const rule of rules) rule.check(unwrap(cell.value), { warn: warnerOf(cell) });
       }
     } catch (error) {
       if (!isRejection(error) && !(error instanceof Unreadable)) throw error;
@@ -82,14 +80,10 @@ export class FromSources implements Supply {
 
   #takesDevDefault(cell: VariableCell): boolean {
     if (cell.plan.options.devDefault === undefined) return false;
-    const mode = modeOf(this.resolver);
+    const mode = this.resolver.find(undeclared('NODE_ENV'))?.text.trim();
     if (mode !== 'development' && mode !== 'test') return false;
     return cell.plan.devDefects.length === 0 || fail(cell);
   }
-}
-
-export function modeOf(resolver: Resolver): string | undefined {
-  return resolver.find(undeclared('NODE_ENV'))?.text.trim();
 }
 
 /** Notes the winning value of a variable, and whether that makes it a secret. */

@@ -1,7 +1,7 @@
 import type { ConfigClass } from '../declare/options.js';
 import { EnvConfigError, throwAtCaller } from '../report/error.js';
 import { load, loadAsync, type LoadResult } from './loader.js';
-import type { LoadOptions } from './options.js';
+import type { LoadOptions } from '../record/options.js';
 import { populate } from './populate.js';
 
 /**

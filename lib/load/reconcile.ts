@@ -1,31 +1,24 @@
 import { protectFromSerializer } from '../outputs/protect.js';
 import { expectLoaded, taint, type Reading } from '../record/reading.js';
-import type { LoadRecord } from '../record/record.js';
+import type { Failure, LoadRecord } from '../record/record.js';
 import type { Resolver } from '../sources/resolver.js';
 import { noteFound } from './from-sources.js';
 
 /**
- * Starts the record of an app from that of `selectConfig`, whose values stand. Nothing is parsed or
- * computed again. Only references can turn out otherwise, as `resolver` has the environment as it was
- * then, but also knows the classes of `forFeature`. Say `URL=https://${TOKEN}@host`, and a feature
- * declares `TOKEN`. As a secret, it makes `URL` one. With another value, as by an alias, `URL` fails.
+ * The values of `selectConfig` stand, and nothing is parsed or computed again. Only references can turn
+ * out otherwise, as `resolver` has the environment as it was then, but also knows the classes of
+ * `forFeature`. Say `URL=https://${TOKEN}@host`, and a feature declares `TOKEN`. As a secret, it makes
+ * `URL` one. With another value, as by an alias, `URL` fails.
  */
-export function reconcile(early: LoadRecord, resolver: Resolver): LoadRecord {
-  const record: LoadRecord = {
-    readings: [...early.readings],
-    failures: [],
-    remarks: [...early.remarks],
-    configs: [...early.configs],
-    lists: [...early.lists],
-    off: [...early.off],
-  };
+export function reconcile(early: LoadRecord, resolver: Resolver): Failure[] {
+  const failures: Failure[] = [];
   const newSecrets = new Set<Reading>();
   for (const reading of early.readings) {
     const { variable, found, secret } = reading;
     if (!found) continue;
     const again = { ...reading, offers: resolver.offers(variable) };
     noteFound(again, resolver.tryFind(variable), resolver);
-    if (again.found?.text !== found.text) record.failures.push({ kind: 'early', variable });
+    if (again.found?.text !== found.text) failures.push({ kind: 'early', variable });
     else if (again.holdsSecret && !secret) newSecrets.add(reading);
   }
   // A default that has read a new secret is one too, and the loop then comes to it in turn.
@@ -34,5 +27,5 @@ export function reconcile(early: LoadRecord, resolver: Resolver): LoadRecord {
     for (const reader of early.readings) if (reader.reads.includes(secret)) newSecrets.add(reader);
   }
   if (newSecrets.size > 0) early.configs.map(expectLoaded).forEach(protectFromSerializer);
-  return record;
+  return failures;
 }

@@ -5,7 +5,7 @@ import { leafOf } from '../types/env-type.js';
 import { assertSynchronous } from '../types/rejection.js';
 import { unwrap } from '../types/secret.js';
 import type { Draft } from './draft.js';
-import type { LoadOptions, ValidatorFinding } from './options.js';
+import type { LoadOptions, ValidatorFinding } from '../record/options.js';
 
 /** Runs the `validator` option on an instance and on what it has built from JSON. It gives the messages by field. */
 export function runValidator(

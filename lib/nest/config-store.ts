@@ -57,7 +57,7 @@ export class ConfigStore {
     try {
       this.#bootstrap = await this.#load(this.instances.registrations(), this.#options, {
         needs: this.switched.needs(),
-        ...(variables ? { opening: { first: [overridesLayer(variables)] } } : { after: selected }),
+        ...(variables ? { first: overridesLayer(variables) } : { selected }),
       });
     } finally {
       // The scan could not know that the load would fail, or that a test has overridden every class.
@@ -79,8 +79,7 @@ export class ConfigStore {
   /** Nest calls this once it has built the middleware. That may cope with `undefined`, so this only warns. */
   onModuleInit(): void {
     if (!this.#bootstrap?.record.off.length) return;
-    const { record, resolver } = this.#bootstrap;
-    const unmet = needIssues(this.switched.needs('middlewares'), record.off, resolver).map(
+    const unmet = needIssues(this.switched.needs('middlewares'), this.#bootstrap.record).map(
       ({ path, message, hint }) =>
         ({ code: 'declaration', name: path, text: `${path}: ${message}. ${hint}` }) as const,
     );
@@ -97,7 +96,7 @@ export class ConfigStore {
   async #load(
     registrations: readonly Registered[],
     options: EnvConfigOptions,
-    more: Pick<Request, 'needs' | 'opening' | 'after'>,
+    { selected, ...more }: Pick<Request, 'needs' | 'first'> & { selected?: LoadResult },
   ): Promise<LoadResult | undefined> {
     const { loaded } = this.instances;
     const issues = listedIssues(this.#modules);
@@ -109,15 +108,15 @@ export class ConfigStore {
 
     // What `selectConfig` has loaded is kept, unless a test has replaced a part of it.
     const replaced = await replacedGroupsOf(registrations);
-    const after = replaced.size === 0 ? more.after : undefined;
-    const kept = after?.resolver.catalog.plans.map(({ root }) => root) ?? [];
-    kept.forEach((root, at) => loaded.set(root, after!.configs[at]!));
+    const early = replaced.size === 0 ? selected?.record : undefined;
+    const kept = early?.resolver.catalog.plans.map(({ root }) => root) ?? [];
+    kept.forEach((root, at) => loaded.set(root, selected!.configs[at]!));
 
     const classes = wanted.filter((root) => !kept.includes(root));
     const all = rootsOf(this.instances.registrations());
     const alsoDeclared = all.filter((root) => !classes.includes(root) && !kept.includes(root));
-    const request = { ...more, issues, classes, alsoDeclared, replaced, after };
-    const result = await loadAsync(request, options, this.#sources);
+    const request = { ...more, issues, classes, alsoDeclared, replaced, early };
+    const result = await loadAsync({ ...request, sources: this.#sources }, options);
     this.#sources = result.sources;
     acceptLoad(result, this.#warn);
     classes.forEach((root, at) => loaded.set(root, result.configs[at]!));

@@ -1,5 +1,5 @@
 import type { FactoryProvider, ModuleMetadata } from '@nestjs/common';
-import type { LoadOptions } from '../load/options.js';
+import type { LoadOptions } from '../record/options.js';
 import { asPrefix } from '../plan/names.js';
 
 export interface EnvConfigOptions extends LoadOptions {

@@ -28,6 +28,6 @@ function sourcesFor(options: EnvConfigOptions, early: EarlyLoad): Sources | unde
   if (!overrides) endTest();
   if (early.done && !overrides) return early.done.sources;
   if (options.sources?.length) return undefined;
-  if (overrides) return Sources.openNow(options, [], { first: [overridesLayer(overrides)] });
-  return (early.scanned ??= Sources.openNow(options, []));
+  if (overrides) return new Sources(options, { first: overridesLayer(overrides) });
+  return (early.scanned ??= new Sources(options));
 }

@@ -1,6 +1,6 @@
 import type { ConfigClass } from '../declare/options.js';
 import type { LoadResult } from '../load/loader.js';
-import type { LoadOptions } from '../load/options.js';
+import type { LoadOptions } from '../record/options.js';
 import { toRoot, type Root } from '../plan/root.js';
 import type { NestedClasses } from './nested-classes.js';
 import type { Sources } from '../sources/sources.js';

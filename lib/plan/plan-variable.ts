@@ -1,11 +1,11 @@
 import type { Declaration } from '../declare/declarations.js';
 import type { EnvOptions } from '../declare/options.js';
 import { issue, type EnvIssue } from '../issue.js';
-import { abandonIfPromise } from '../objects.js';
 import { guessFromName } from '../secrets/secret-name.js';
 import { rejectionIssue } from '../report/rejection-issue.js';
 import { isPlainType, leafOf, type EnvType } from '../types/env-type.js';
-import { isRejection } from '../types/rejection.js';
+import { isRejection, UNCHECKED } from '../types/rejection.js';
+import { Settler } from '../types/settle.js';
 import { toType } from '../types/to-type.js';
 import { isComputed } from './computed.js';
 import { inferType, recordedType } from './infer-type.js';
@@ -28,7 +28,6 @@ export interface Place {
 }
 
 const NONE: readonly never[] = [];
-const NEEDS_A_LOAD = Symbol('needs a load');
 
 type Mutable<T> = { -readonly [K in keyof T]: T[K] };
 
@@ -97,18 +96,13 @@ export function planVariable(
 /** Parses text from a declaration. It gives `undefined` where that takes a file or a promise. */
 function parseNow({ type, key, separator, options }: VariablePlan, text: string): unknown {
   if (type.readsFile) return undefined;
+  const { settle } = new Settler(true);
   try {
-    return type.parse(text, { key, separator, verbatim: options.verbatim, settle: settleNow });
+    return type.parse(text, { key, separator, verbatim: options.verbatim, settle });
   } catch (error) {
-    if (error === NEEDS_A_LOAD) return undefined;
+    if (error === UNCHECKED) return undefined;
     throw error;
   }
-}
-
-function settleNow<T>(_owner: object, _text: string, work: () => T | PromiseLike<T>): T {
-  const result = work();
-  if (abandonIfPromise(result)) throw NEEDS_A_LOAD;
-  return result as T;
 }
 
 /** Like `parseNow`, and it also gives `undefined` for a text that the type refuses. */

@@ -28,6 +28,8 @@ export interface Reading {
   source: string | undefined;
   text: string | undefined;
   value: unknown;
+  /** What its checks gave to `warn`. */
+  remarks?: string[];
 }
 
 /** What a loaded instance remembers, for the outputs that must know what is secret. */

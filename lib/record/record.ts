@@ -1,11 +1,19 @@
 import type { FieldPlan, GroupPlan, ListPlan, VariablePlan } from '../plan/plan.js';
 import type { ListFault } from '../sources/list-items.js';
 import type { Unreadable } from '../sources/layer.js';
+import type { Resolver } from '../sources/resolver.js';
 import type { Rejection } from '../types/rejection.js';
+import type { LoadOptions } from './options.js';
 import type { Reading } from './reading.js';
 
 /** The plain facts of one load, each list in the order of the report. Nothing here is worded yet. */
 export interface LoadRecord {
+  readonly options: LoadOptions;
+  readonly resolver: Resolver;
+  /** More classes will follow, so a name that none of these reads may yet be read. */
+  readonly isPartial: boolean;
+  /** Of the partial load that this one completes. Each list below starts with what that has. */
+  readonly early: LoadRecord | undefined;
   readonly readings: Reading[];
   readonly failures: Failure[];
   readonly remarks: Remark[];
@@ -44,8 +52,7 @@ export type Failure =
 
 /** The words of a user's check, which may quote any secret of what it saw. */
 export interface Remark {
-  /** A variable, or the path of an instance or of a field. */
-  readonly about: Reading | string;
+  readonly path: string;
   readonly message: string;
   readonly quotes: readonly Reading[];
 }
@@ -54,8 +61,4 @@ export interface OffGroup {
   readonly plan: GroupPlan;
   /** What its `when` read, if that said no. Otherwise it is optional, and nothing sets it. */
   readonly because?: readonly Reading[];
-}
-
-export function newRecord(): LoadRecord {
-  return { readings: [], failures: [], remarks: [], configs: [], lists: [], off: [] };
 }

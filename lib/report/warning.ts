@@ -1,3 +1,5 @@
+import type { EnvIssue } from '../issue.js';
+
 /** The kinds of cause. Users set each one's level by these words, so they never change. */
 export const WARNING_CODES = [
   'unresolved',
@@ -42,4 +44,6 @@ export interface Warning {
   readonly explains?: readonly string[] | 'all';
   /** The evidence is enough for a hint, and too thin for a warning. */
   readonly hintOnly?: boolean;
+  /** It is this issue, as under `strict`, unless its name is `off`. Its text is then only a hint. */
+  readonly issue?: EnvIssue;
 }

@@ -1,3 +1,4 @@
+import { getOrMake } from '../objects.js';
 import { asName } from '../plan/names.js';
 import { tryParse } from '../plan/plan-variable.js';
 import { variablesOf, type GroupPlan, type ListPlan, type VariablePlan } from '../plan/plan.js';
@@ -28,10 +29,10 @@ export class ListItems {
 
   /** The names of a map's members, or the numbers of a list's items, in order. */
   indices(list: ListPlan): string[] {
-    if (!this.#indices.has(list)) {
-      this.#indices.set(list, list.names ? this.#namesOf(list, list.names) : this.#numbersOf(list));
-    }
-    return this.#indices.get(list)!;
+    const { names } = list;
+    return getOrMake(this.#indices, list, () =>
+      names ? this.#namesOf(list, names) : this.#numbersOf(list),
+    );
   }
 
   /** The indices that the configuration files have, the weakest file's first. */
@@ -68,6 +69,11 @@ export class ListItems {
     const indices = this.indices(list);
     const gap = indices.findIndex((index, position) => index !== String(position));
     return gap === -1 ? indices.length : gap;
+  }
+
+  /** The variables of that item. A map has no such one. */
+  absent(list: ListPlan): VariablePlan[] {
+    return list.names ? [] : ownVariables(list.item(this.firstAbsent(list)));
   }
 
   #namesOf(map: ListPlan, variable: VariablePlan): string[] {
@@ -119,7 +125,7 @@ export class ListItems {
     for (const name of [...options.assumed, ...layers.flatMap((layer) => [...layer.names()])]) {
       for (const match of name.slice(0, MAX_NAME_LENGTH).matchAll(/(?<!\d)0*(\d+)(?=_)/g)) {
         const prefix = name.slice(0, match.index);
-        numbered.set(prefix, (numbered.get(prefix) ?? new Set<string>()).add(match[1]!));
+        getOrMake(numbered, prefix, () => new Set()).add(match[1]!);
       }
     }
     return (this.#numbered = numbered);

@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import { abandonIfPromise, isObject, isPlainObject } from '../objects.js';
+import { isObject, isPlainObject, isPromise } from '../objects.js';
 import { duration } from '../types/duration.js';
 import { USE_ASYNC } from '../types/rejection.js';
 import type { Entry, Layer, SourceLog } from './layer.js';
@@ -36,73 +36,60 @@ export interface EnvSource {
 /** One asking of a source. Once that is over, it has either `values` or an `error`. */
 export interface Answer {
   readonly source: EnvSource;
-  /** A load that cannot wait has none. */
-  readonly round?: Round;
+  readonly names: readonly string[];
+  readonly round: Round;
   /** The source looked at `names`. */
   sawNames?: true;
-  readonly values?: unknown;
-  readonly error?: unknown;
+  values?: unknown;
+  error?: unknown;
 }
 
 const MAX_TIMER = 2 ** 31 - 1;
 
-/** Asks the sources for a load that cannot wait. */
-export function answersNow(sources: readonly EnvSource[], names: readonly string[]): Answer[] {
-  return sources.map((source) => {
-    const controller = new AbortController();
-    const answer: Answer = { source };
-    try {
-      const values = source.load(contextFor(answer, names, controller.signal));
-      if (!abandonIfPromise(values)) return { ...answer, values };
-      controller.abort();
-      return { ...answer, error: new StoreFailure('the source is async', USE_ASYNC) };
-    } catch (error) {
-      return { ...answer, error };
-    }
-  });
-}
-
-/** Asks the sources side by side, under one signal. It never rejects, and leaves no timer behind. */
-export async function answersOf(
+/** Asks the sources side by side, under one signal. It never throws, and leaves no timer behind. */
+export function* ask(
   sources: readonly EnvSource[],
   names: readonly string[],
+  canWait: boolean,
   timeout = DEFAULT_TIMEOUT,
   earlier?: Round,
-): Promise<Answer[]> {
-  if (sources.length === 0) return [];
+): Generator<Promise<unknown>, Answer[]> {
   const round = newRound(timeout, earlier?.kept);
   const controller = new AbortController();
-  const signal = carrying(controller.signal, round);
-  setMaxListeners(0, signal);
-  let timer: NodeJS.Timeout | undefined;
-  const deadline = new Promise<never>((_, reject) => {
-    const expire = (): void => {
-      const message = `the source gave no answer within ${duration().format(timeout)}`;
-      reject(new StoreFailure(message, 'Check that it can be reached, or raise sourceTimeout.'));
-      controller.abort();
-    };
-    timer = setTimeout(expire, Math.min(timeout, MAX_TIMER));
+  setMaxListeners(0, carrying(controller.signal, round));
+  const answers = sources.map((source): Answer => ({ source, names, round }));
+  const all = Promise.all(answers.map((answer) => fill(answer, controller.signal)));
+  if (canWait) {
+    let timer: NodeJS.Timeout | undefined;
+    const deadline = new Promise((end) => (timer = setTimeout(end, Math.min(timeout, MAX_TIMER))));
+    yield Promise.race([all, deadline]).then(() => clearTimeout(timer));
+  }
+  return answers.map((answer) => {
+    if ('values' in answer || 'error' in answer) return answer;
+    controller.abort();
+    const late = `the source gave no answer within ${duration().format(timeout)}`;
+    const error = canWait
+      ? new StoreFailure(late, 'Check that it can be reached, or raise sourceTimeout.')
+      : new StoreFailure('the source is async', USE_ASYNC);
+    return { ...answer, error };
   });
-  const answers = sources.map((source) => {
-    const answer: Answer = { source, round };
-    const context = contextFor(answer, carrying([...names], round), signal);
-    const load = async (): Promise<unknown> => source.load(context);
-    return Promise.race([deadline, load()]).then(
-      (values) => ({ ...answer, values }),
-      (error: unknown) => ({ ...answer, error }),
-    );
-  });
-  return Promise.all(answers).finally(() => clearTimeout(timer));
 }
 
-function contextFor(answer: Answer, names: readonly string[], signal: AbortSignal): SourceContext {
-  return {
-    signal,
-    get names() {
-      answer.sawNames = true;
-      return names;
-    },
-  };
+/** The answer of a synchronous source is there as soon as this returns. */
+async function fill(answer: Answer, signal: AbortSignal): Promise<void> {
+  const names = carrying([...answer.names], answer.round);
+  try {
+    const values = answer.source.load({
+      signal,
+      get names() {
+        answer.sawNames = true;
+        return names;
+      },
+    });
+    answer.values = isPromise(values) ? await values : values;
+  } catch (error) {
+    answer.error = error;
+  }
 }
 
 /**

@@ -5,14 +5,7 @@ import { envFileLayer, envFilesOf, type EnvFile } from './env-file.js';
 import { SourceLog, type Layer } from './layer.js';
 import { expandPath } from './path.js';
 import { environmentLayer, type EnvLookup, type EnvRecord } from './record-layer.js';
-import {
-  answerLayer,
-  answersNow,
-  answersOf,
-  isByName,
-  type Answer,
-  type EnvSource,
-} from './remote.js';
+import { answerLayer, ask, isByName, type Answer, type EnvSource } from './remote.js';
 import { Resolver, type ResolverOptions } from './resolver.js';
 import { SecretFiles } from './secret-file.js';
 import { secretsDirLayer } from './secrets-dir.js';
@@ -52,8 +45,8 @@ export interface SourceOptions {
 
 /** What a command or a test adds to the options. */
 export interface Opening {
-  /** Layers that win over all others. */
-  readonly first?: readonly Layer[];
+  /** A layer that wins over all others. */
+  readonly first?: Layer;
   /** Variables that are taken on trust, and not read. */
   readonly assumed?: readonly string[];
 }
@@ -70,25 +63,11 @@ export class Sources {
   readonly #asked: Set<string>;
   readonly #resolverOptions: ResolverOptions;
 
-  /** For a load that cannot wait. */
-  static openNow(options: SourceOptions, names: readonly string[], opening: Opening = {}): Sources {
-    return new Sources(options, names, answersNow(options.sources ?? [], names), opening);
-  }
-
-  static async open(
-    options: SourceOptions,
-    names: readonly string[],
-    opening: Opening = {},
-  ): Promise<Sources> {
-    const answers = await answersOf(options.sources ?? [], names, options.sourceTimeout);
-    return new Sources(options, names, answers, opening);
-  }
-
-  private constructor(
+  /** The stores have been asked already, as a file's path may refer to what they have. */
+  constructor(
     private readonly options: SourceOptions,
-    names: readonly string[],
-    answers: readonly Answer[],
-    private readonly opening: Opening,
+    private readonly opening: Opening = {},
+    answers: readonly Answer[] = [],
   ) {
     const { log } = this;
     this.#resolverOptions = {
@@ -96,7 +75,7 @@ export class Sources {
       assumed: opening.assumed ?? [],
       secretFiles: new SecretFiles(),
     };
-    this.#asked = new Set(names);
+    this.#asked = new Set(answers[0]?.names);
     this.#stores = answers.map((answer) => ({ answer, layers: [answerLayer(answer, log)] }));
     for (const path of toArray(options.secretsDir)) this.#local.push(secretsDirLayer(path, log));
     this.#openEnvFiles();
@@ -110,11 +89,9 @@ export class Sources {
     if (more.length === 0 || stores.length === 0) return false;
     for (const name of more) this.#asked.add(name);
     const sources = stores.map(({ answer }) => answer.source);
-    const add = (answers: readonly Answer[]): void =>
-      stores.forEach(({ layers }, at) => layers.push(answerLayer(answers[at]!, this.log)));
     const { round } = stores[0]!.answer;
-    if (canWait) yield answersOf(sources, more, this.options.sourceTimeout, round).then(add);
-    else add(answersNow(sources, more));
+    const answers = yield* ask(sources, more, canWait, this.options.sourceTimeout, round);
+    stores.forEach(({ layers }, at) => layers.push(answerLayer(answers[at]!, this.log)));
     return true;
   }
 
@@ -138,7 +115,7 @@ export class Sources {
     environment = this.environment(),
   ): Resolver {
     const stores = this.#stores.flatMap(({ layers }) => layers);
-    const all = [...(this.opening.first ?? []), environment, ...stores, ...this.#local, ...more];
+    const all = [this.opening.first, environment, ...stores, ...this.#local, ...more];
     const layers = all.filter((layer) => layer !== undefined);
     return new Resolver(plans, layers, this.log, this.#resolverOptions);
   }

@@ -72,7 +72,7 @@ class FromOverrides implements Supply {
     // A part of a JSON value needs the rest of it.
     if (!isGiven || (type.open && isPlainObject(given[field]))) {
       try {
-        takeDefault(cell, true, evaluator, { canWait: false, remarks: [] });
+        takeDefault(cell, true, evaluator);
       } catch (error) {
         // It needs a file that only a deployment has, an async parser, or a field that was not given.
         if (!isRejection(error) && cell.failure?.kind !== 'threw') throw error;
