@@ -1,15 +1,14 @@
 import { applyLevels } from '../hints/levels.js';
 import { isTypo } from '../hints/spelling.js';
 import type { LoadResult } from '../load/loader.js';
-import type { LoadOptions } from '../record/options.js';
 import type { Warning } from '../report/warning.js';
 
 /**
  * Adds a line for each name in `--assume` that nothing reads. A misspelt one fails the check. Any
  * other is only a warning, as the names may be those of a secret that several apps share.
  */
-export function withUnreadAssumed(result: LoadResult, options: LoadOptions): LoadResult {
-  const { resolver } = result.record;
+export function withUnreadAssumed(result: LoadResult): LoadResult {
+  const { resolver, options } = result.record;
   const { assumed } = resolver.options;
   const known = [...resolver.catalog.byName.keys(), ...resolver.undeclaredReads()];
   const [typos, unused]: [Warning[], Warning[]] = [[], []];

@@ -1,10 +1,8 @@
 import { buffer } from 'node:stream/consumers';
-import type { ConfigClass } from '../declare/options.js';
 import { decode } from '../disk/decode.js';
 import { exists, FileFailure, readFile } from '../disk/read-file.js';
 import { configFile } from '../files/config-file.js';
 import type { EnvIssue } from '../issue.js';
-import { toCheckResult, type CheckResult } from '../load/check-config.js';
 import { load, loadAsync, type LoadResult, type Request } from '../load/loader.js';
 import type { LoadOptions } from '../record/options.js';
 import type { CommandLine } from '../nest/registration.js';
@@ -16,18 +14,16 @@ import { recordLayer } from '../sources/record-layer.js';
 import type { Opening, Sources } from '../sources/sources.js';
 import { INEXACT, readJson } from '../types/json-text.js';
 import { reasonOf } from '../types/rejection.js';
-import { withUnreadAssumed } from './assumed.js';
 import type { Flags } from './arguments.js';
-import type { Discovered } from './discover.js';
 import { placeholder } from './placeholder.js';
 import { UsageError } from './usage.js';
 
 /** The values that a command was given. It answers `selectConfig` in the app, and then the check. */
 export class Deployment implements CommandLine {
+  /** What was wrong with the values that `selectConfig` gave. */
+  readonly issues: EnvIssue[] = [];
   /** Opened by the first load and kept for the others, as a file may be a pipe. */
   #sources?: Sources;
-  /** What `selectConfig` has loaded, by the classes of each root. */
-  readonly #selected = new Map<readonly ConfigClass[], LoadResult>();
 
   private constructor(
     private readonly overrides: LoadOptions,
@@ -63,11 +59,6 @@ export class Deployment implements CommandLine {
     return new Deployment(overrides, { first, assumed });
   }
 
-  /** What was wrong with the values that `selectConfig` gave. */
-  get issues(): EnvIssue[] {
-    return [...this.#selected.values()].flatMap(({ issues }) => issues);
-  }
-
   /** The app's options, with those of the command over them. */
   options(given: LoadOptions): LoadOptions {
     // The app reads its stage's variable, though the command may set aside the files that it picks.
@@ -79,36 +70,24 @@ export class Deployment implements CommandLine {
     return { ...given, ...this.overrides, ...(hasLevels && { warnings: levels }) };
   }
 
-  load(classes: readonly ConfigClass[], given: LoadOptions): readonly object[] {
-    const result = this.#selected.get(classes) ?? load(this.#early(classes), this.options(given));
+  load(request: Request, given: LoadOptions = {}): LoadResult {
+    return this.#note(load(this.#complete(request), this.options(given)));
+  }
+
+  async loadAsync(request: Request, given: LoadOptions = {}): Promise<LoadResult> {
+    return this.#note(await loadAsync(this.#complete(request), this.options(given)));
+  }
+
+  /** The app's import must run on after `selectConfig`, though some fields have failed. */
+  #complete(request: Request): Request {
+    const more = request.isPartial && { placeholder };
+    return { ...request, ...more, ...this.opening, sources: this.#sources };
+  }
+
+  #note(result: LoadResult): LoadResult {
     this.#sources = result.sources;
-    this.#selected.set(classes, result);
-    return result.configs;
-  }
-
-  async loadAsync(classes: readonly ConfigClass[], given: LoadOptions): Promise<readonly object[]> {
-    if (!this.#selected.has(classes)) {
-      this.#selected.set(classes, await this.#load(this.#early(classes), given));
-    }
-    return this.#selected.get(classes)!.configs;
-  }
-
-  async check({ classes, options, needs }: Discovered): Promise<CheckResult> {
-    const result = await this.#load(
-      { ...this.opening, classes, needs, sources: this.#sources },
-      options,
-    );
-    return toCheckResult(withUnreadAssumed(result, this.options(options)));
-  }
-
-  async #load(request: Request, given: LoadOptions): Promise<LoadResult> {
-    const result = await loadAsync(request, this.options(given));
-    this.#sources = result.sources;
+    this.issues.push(...result.issues);
     return result;
-  }
-
-  #early(classes: readonly ConfigClass[]): Request {
-    return { ...this.opening, classes, sources: this.#sources, isPartial: true, placeholder };
   }
 }
 

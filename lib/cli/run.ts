@@ -1,8 +1,10 @@
 import { createRequire } from 'node:module';
+import { toCheckResult } from '../load/check-config.js';
 import { COMMAND_LINE } from '../nest/registration.js';
 import { describeVariables } from '../outputs/describe.js';
 import { EnvConfigError, textForStderr } from '../report/error.js';
 import { readArguments, readCommand, type Flags } from './arguments.js';
+import { withUnreadAssumed } from './assumed.js';
 import { formatCheck } from './check.js';
 import { Deployment, pathsOf } from './deployment.js';
 import { discover, type Discovered } from './discover.js';
@@ -42,7 +44,9 @@ export async function run(args: string[]): Promise<Outcome> {
       return deliver(generate(variables), app, flags);
     }
 
-    const result = await deployment.check(app);
+    const { classes, needs, options } = app;
+    const loaded = await deployment.loadAsync({ classes, needs }, options);
+    const result = toCheckResult(withUnreadAssumed(loaded));
     const stdout = flags.json ? formatJson(result) : formatCheck(result, process.stdout);
     return { code: result.ok ? 0 : 1, stdout };
   } catch (error) {

@@ -1,3 +1,4 @@
+import { ownOrMake } from '../objects.js';
 import type { ConfigClass, EnvOptions, NestedListOptions, NestedOptions } from './options.js';
 
 // Declarations live on the class under registered symbols, where the CommonJS and the ESM build
@@ -47,10 +48,7 @@ export function declareField(decorated: Decorated, holder: unknown, key: Propert
   }
   const isStatic = typeof holder === 'function';
   const owner = (isStatic ? holder : (holder as object).constructor) as ConfigClass & Annotated;
-  if (!Object.hasOwn(owner, FIELDS)) {
-    Object.defineProperty(owner, FIELDS, { value: new Map(owner[FIELDS]) });
-  }
-  const fields = owner[FIELDS] as Map<string, Declaration>;
+  const fields = ownOrMake(owner, FIELDS, () => new Map(owner[FIELDS]));
   const field = String(key);
   const earlier = fields.get(field);
 

@@ -36,11 +36,11 @@ export function listedIssues(modules: ModulesContainer): EnvIssue[] {
 function checkRoots([first, second]: readonly Registered[]): EnvIssue | undefined {
   const names = ({ classes }: Registered): string =>
     classes.map((target) => target?.name).join(', ');
-  if (first?.role === 'feature') {
+  if (first && !first.root) {
     const hint = 'Import EnvConfigModule.forRoot([]) in the root module.';
     return mistake(`forFeature([${names(first)}]) has no root`, hint);
   }
-  if (first && second && second.role !== 'feature') {
+  if (first && second?.root) {
     const message = `forRoot is called twice, with [${names(first)}] and with [${names(second)}]`;
     return mistake(message, 'Call it once, and use forFeature in other modules.');
   }

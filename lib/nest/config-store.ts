@@ -43,12 +43,12 @@ export class ConfigStore {
   }
 
   /** It goes on from what was read early, unless `overrideEnv` has given `variables`. */
-  async start(root: Registration, variables: EnvRecord | undefined): Promise<this> {
+  async start(root: Registration, variables: EnvRecord | undefined): Promise<void> {
     this.instances.known.push(root);
-    const early = root.early!();
-    const { scanned } = early;
-    early.scanned = undefined;
-    const selected = early.done ?? (await early.pending?.catch(() => undefined));
+    const state = root.root!();
+    const { scanned } = state;
+    state.scanned = undefined;
+    const selected = state.selected ?? (await state.selecting?.catch(() => undefined));
     for (const warning of selected?.warnings ?? []) this.#warned.add(warning);
 
     this.#sources = variables ? undefined : (selected?.sources ?? scanned);
@@ -63,7 +63,6 @@ export class ConfigStore {
       // The scan could not know that the load would fail, or that a test has overridden every class.
       if (!this.#bootstrap) withdrawCopies((name, copy) => scanned?.copied.get(name) === copy);
     }
-    return this;
   }
 
   async include(feature: Registration): Promise<this> {

@@ -6,13 +6,14 @@ import {
 } from '@nestjs/common';
 import { ModulesContainer } from '@nestjs/core';
 import type { ConfigClass } from '../declare/options.js';
+import { ownOrMake } from '../objects.js';
 import { toRoot } from '../plan/root.js';
 import { OVERRIDES, type Overridden } from '../sources/overrides.js';
 import { checkWiring } from './check-wiring.js';
 import { ConfigStore } from './config-store.js';
 import { EnvConfigService } from './env-config.service.js';
 import { failStart } from './logging.js';
-import { registrationsIn, resolveIn } from './nest-internals.js';
+import { registrationsIn } from './nest-internals.js';
 import { nestedClassesOf, type NestedClasses } from './nested-classes.js';
 import {
   prefixIn,
@@ -26,10 +27,9 @@ import {
   OPTIONS,
   REGISTRATION,
   STORE,
-  type EarlyLoad,
   type Registration,
+  type RootState,
 } from './registration.js';
-import { storeOf } from './store-of.js';
 
 const WIRING = Symbol('nestjs-envconfig.wiring');
 
@@ -42,7 +42,7 @@ export class EnvConfigModule {
    * imports: [EnvConfigModule.forRoot([AppConfig], { envFilePath: '.env.local' })]
    */
   static forRoot(classes: readonly ConfigClass[], options: EnvConfigOptions = {}): DynamicModule {
-    const early: EarlyLoad = {};
+    const state = { options };
     const store: Provider = {
       provide: STORE,
       inject: [ModulesContainer, REGISTRATION, OVERRIDES],
@@ -51,12 +51,11 @@ export class EnvConfigModule {
         return start(modules, own, test, options);
       },
     };
-    const given: Given = { role: 'root', classes, options: () => options, early: () => early };
-    const module = root(given, [store], options);
+    const module = root({ classes, root: () => state }, [store], options);
     if (!options.populateProcessEnv) return module;
     // Nest calls a forward reference during its scan. The module that this one gives is empty.
     const duringScan = forwardRef(() => {
-      populateEarly(classes, options, early);
+      populateEarly(classes, state);
       return EnvConfigModule;
     });
     return { ...module, imports: [duringScan] };
@@ -68,14 +67,14 @@ export class EnvConfigModule {
     options: EnvConfigAsyncOptions,
   ): DynamicModule {
     const { imports = [], inject = [], useFactory } = options;
-    const early: EarlyLoad = {};
+    const state: RootState = { factory: inject.length === 0 ? useFactory : undefined };
     const providers: Provider[] = [
       // It injects nothing of the user's, so it runs even when the options wait in a cycle.
       { provide: WIRING, inject: [ModulesContainer], useFactory: checkWiring },
       {
         provide: OPTIONS,
         inject,
-        useFactory: (...injected: never[]) => early.options ?? useFactory(...injected),
+        useFactory: (...injected: never[]) => state.options ?? useFactory(...injected),
       },
       {
         provide: STORE,
@@ -83,13 +82,7 @@ export class EnvConfigModule {
         useFactory: start,
       },
     ];
-    const given: Given = {
-      role: 'async root',
-      classes,
-      factory: inject.length === 0 ? useFactory : undefined,
-      early: () => early,
-    };
-    return { ...root(given, providers, options), imports };
+    return { ...root({ classes, root: () => state }, providers, options), imports };
   }
 
   /**
@@ -103,16 +96,13 @@ export class EnvConfigModule {
   static forFeature(classes: readonly ConfigClass[]): DynamicModule;
   static forFeature(classes: readonly ConfigClass[], options?: FeatureOptions): DynamicModule {
     // The root need not be global, so its store is fetched, not injected.
-    const join = async (modules: ModulesContainer, own: Registration): Promise<ConfigStore> => {
-      const [first] = registrationsIn(modules);
+    const join = (modules: ModulesContainer, own: Registration): Promise<ConfigStore> => {
       // A root checks the wiring for all, so a feature does so only where there is none.
-      if (first?.role === 'feature') checkWiring(modules);
-      const store = await ((first && resolveIn<ConfigStore>(first.module, STORE)) ??
-        storeOf(modules).promise);
-      return store.include(own);
+      if (!registrationsIn(modules)[0]?.root) checkWiring(modules);
+      return started(modules).promise.then((store) => store.include(own));
     };
     const store = { provide: STORE, inject: [ModulesContainer, REGISTRATION], useFactory: join };
-    return register({ role: 'feature', classes, prefix: prefixIn(options) }, [store]);
+    return register({ classes, prefix: prefixIn(options) }, [store]);
   }
 }
 
@@ -125,11 +115,18 @@ async function start(
   { variables }: Overridden,
   options: EnvConfigOptions = {},
 ): Promise<ConfigStore> {
-  const store = await new ConfigStore(modules, options)
-    .start(own, variables)
-    .catch((error) => failStart(error, modules));
-  storeOf(modules).resolve(store);
+  const store = new ConfigStore(modules, options);
+  await store.start(own, variables).catch((error) => failStart(error, modules));
+  started(modules).resolve(store);
   return store;
+}
+
+/** Where the features of an app wait for its store. */
+function started(app: ModulesContainer) {
+  return ownOrMake(app, Symbol.for('nestjs-envconfig.started'), () => {
+    let resolve!: (store: ConfigStore) => void;
+    return { promise: new Promise<ConfigStore>((done) => (resolve = done)), resolve };
+  });
 }
 
 function root(
@@ -168,10 +165,7 @@ function register(given: Given, providers: Provider[]): DynamicModule {
   const factories: Registration['factories'] = new Map(
     configs.map(({ provide, useFactory }) => [provide as ConfigClass, useFactory]),
   );
-  const id =
-    given.role === 'feature'
-      ? JSON.stringify([given.prefix, classes.map(idOf)])
-      : String(Math.random());
+  const id = given.root ? String(Math.random()) : JSON.stringify([given.prefix, classes.map(idOf)]);
   const registration: Registration = { ...given, ...nested, id, classes, factories };
   return {
     module: EnvConfigModule,

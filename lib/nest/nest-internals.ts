@@ -34,7 +34,7 @@ export function registrationsIn(modules: ModulesContainer): Registered[] {
     const registration = registrationIn(module);
     return registration ? [{ ...registration, module }] : [];
   });
-  return all.sort((a, b) => Number(a.role === 'feature') - Number(b.role === 'feature'));
+  return all.sort((a, b) => Number(!a.root) - Number(!b.root));
 }
 
 export function registrationIn(module: NestModule | undefined): Registration | undefined {

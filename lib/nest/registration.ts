@@ -1,6 +1,7 @@
 import type { ConfigClass } from '../declare/options.js';
-import type { LoadResult } from '../load/loader.js';
+import type { LoadResult, Request } from '../load/loader.js';
 import type { LoadOptions } from '../record/options.js';
+import { ownOrMake } from '../objects.js';
 import { toRoot, type Root } from '../plan/root.js';
 import type { NestedClasses } from './nested-classes.js';
 import type { Sources } from '../sources/sources.js';
@@ -20,29 +21,26 @@ export interface Registration extends NestedClasses {
    * is equal for features of the very same classes and prefix, and for nothing else.
    */
   readonly id: string;
-  readonly role: 'root' | 'async root' | 'feature';
   readonly classes: readonly ConfigClass[];
   /** What `forFeature` reads them under, in place of their `@EnvPrefix`. */
   readonly prefix?: string;
-  /** The options of `forRoot`, behind a function so that no dump of a module shows their `env`. */
-  readonly options?: () => EnvConfigOptions;
-  /** The factory of `forRootAsync`, if it injects nothing. */
-  readonly factory?: () => EnvConfigOptions | Promise<EnvConfigOptions>;
-  /** Behind a function for the same reason. */
-  readonly early?: () => EarlyLoad;
+  /** A feature has none. It is behind a function so that no dump of a module shows the option `env`. */
+  readonly root?: () => RootState;
   /** Our factory of each injectable class. Where Nest has another, a test has overridden the class. */
   readonly factories: ReadonlyMap<ConfigClass, unknown>;
 }
 
-/** What has been read of a root before its providers are built. */
-export interface EarlyLoad {
+/** The options of a root, and what has been read of it before its providers are built. */
+export interface RootState {
+  /** Those of `forRoot`, or what the factory gave `selectConfigAsync`, so that it is called once. */
+  options?: EnvConfigOptions;
+  /** The factory of `forRootAsync`, if it injects nothing. */
+  readonly factory?: () => EnvConfigOptions | Promise<EnvConfigOptions>;
   /** What `populateEarly` opened. The start takes it over, as a file that is a pipe can be read only once. */
   scanned?: Sources;
   /** The load of `selectConfig`, and that of `selectConfigAsync` while it is under way. */
-  done?: LoadResult;
-  pending?: Promise<LoadResult>;
-  /** What the factory gave `selectConfigAsync`, so that the start does not call it again. */
-  options?: EnvConfigOptions;
+  selected?: LoadResult;
+  selecting?: Promise<LoadResult>;
 }
 
 /** What is loaded for a class of a registration: the class, or the one in which it is nested. */
@@ -63,8 +61,8 @@ export const COMMAND_LINE = Symbol.for('nestjs-envconfig.command-line');
 
 /** It loads from what the command was given, and never throws the report. */
 export interface CommandLine {
-  load(classes: readonly ConfigClass[], options: LoadOptions): readonly object[];
-  loadAsync(classes: readonly ConfigClass[], options: LoadOptions): Promise<readonly object[]>;
+  load(request: Request, options?: LoadOptions): LoadResult;
+  loadAsync(request: Request, options?: LoadOptions): Promise<LoadResult>;
 }
 
 export function commandLine(): CommandLine | undefined {
@@ -85,7 +83,5 @@ const ID = Symbol.for('nestjs-envconfig.id');
 
 /** A mark that tells a class from every other, be their names equal. */
 export function idOf(target: ConfigClass): number {
-  if (typeof target !== 'function') return 0;
-  if (!Object.hasOwn(target, ID)) Object.defineProperty(target, ID, { value: Math.random() });
-  return Reflect.get(target, ID) as number;
+  return typeof target === 'function' ? ownOrMake(target, ID, Math.random) : 0;
 }

@@ -5,7 +5,7 @@ import { load, loadAsync, type LoadResult } from '../load/loader.js';
 import { throwAtCaller } from '../report/error.js';
 import { warnerOf } from './logging.js';
 import { ambiguity } from './nested-classes.js';
-import { commandLine, registrationOf, type Registration } from './registration.js';
+import { commandLine, registrationOf, type Registration, type RootState } from './registration.js';
 
 /**
  * Gives a class of a root, or an injectable group, before Nest starts. All the root's classes are
@@ -19,21 +19,19 @@ import { commandLine, registrationOf, type Registration } from './registration.j
  */
 export function selectConfig<T extends object>(root: DynamicModule, target: ConfigClass<T>): T {
   const registration = registrationFor(root, target);
-  const { classes, options } = registration;
-  const early = registration.early!();
-  if (early.done) return pick(registration, early.done.configs, target);
-  const command = commandLine();
-  if (command) return pick(registration, command.load(classes, options?.() ?? {}), target);
-  if (!options) {
+  const state = registration.root!();
+  const { options } = state;
+  const request = { classes: registration.classes, isPartial: true };
+  state.selected ??= commandLine()?.load(request, options);
+  if (!state.selected && !options) {
     throw new TypeError('The options of forRootAsync come from a factory. Use selectConfigAsync.');
   }
-
   try {
-    early.done = acceptLoad(load({ classes, isPartial: true }, options()), warnerOf(options()));
+    state.selected ??= acceptLoad(load(request, options!), warnerOf(options!));
+    return pick(registration, state.selected, target);
   } catch (error) {
-    throwAtCaller(error, selectConfig);
+    return throwAtCaller(error, selectConfig);
   }
-  return pick(registration, early.done.configs, target);
 }
 
 /** Like `selectConfig`, and it also waits for async sources, schemas and parsers. */
@@ -42,32 +40,32 @@ export async function selectConfigAsync<T extends object>(
   target: ConfigClass<T>,
 ): Promise<T> {
   const registration = registrationFor(root, target);
-  const { classes, options, factory } = registration;
-  const early = registration.early!();
-  const command = commandLine();
-  if (command) {
-    return pick(registration, await command.loadAsync(classes, options?.() ?? {}), target);
-  }
-
-  const start = async (): Promise<LoadResult> => {
-    if (!options && !factory) {
-      throw new TypeError(
-        'The factory of forRootAsync injects providers, which do not exist before Nest starts.',
-      );
-    }
-    const given = options?.() ?? (await factory!()) ?? {};
-    const result = await loadAsync({ classes, isPartial: true }, given);
-    early.options = given;
-    return (early.done ??= acceptLoad(result, warnerOf(given)));
-  };
+  const state = registration.root!();
   try {
     // Calls that overlap share one load. After a failure, the next call tries again.
-    if (!early.done) early.pending ??= start().finally(() => (early.pending = undefined));
-    const { configs } = early.done ?? (await early.pending!);
-    return pick(registration, configs, target);
+    state.selected ??= await (state.selecting ??= loadEarly(registration, state));
+    return pick(registration, state.selected, target);
   } catch (error) {
+    state.selecting = undefined;
     return throwAtCaller(error, selectConfigAsync);
   }
+}
+
+async function loadEarly({ classes }: Registration, state: RootState): Promise<LoadResult> {
+  const request = { classes, isPartial: true };
+  const command = commandLine();
+  if (command) return command.loadAsync(request, state.options);
+  if (!state.options && !state.factory) {
+    throw new TypeError(
+      'The factory of forRootAsync injects providers, which do not exist before Nest starts.',
+    );
+  }
+  const options = state.options ?? (await state.factory!()) ?? {};
+  const result = await loadAsync(request, options);
+  // `selectConfig` may have been called meanwhile.
+  state.selected ??= acceptLoad(result, warnerOf(options));
+  state.options = options;
+  return state.selected;
 }
 
 function registrationFor(root: DynamicModule, target: ConfigClass): Registration {
@@ -77,7 +75,7 @@ function registrationFor(root: DynamicModule, target: ConfigClass): Registration
     );
   }
   const registration = registrationOf(root);
-  if (!registration?.early) {
+  if (!registration?.root) {
     throw new TypeError('selectConfig takes what EnvConfigModule.forRoot gives, and then a class.');
   }
   if (registration.groups.get(target)?.mayBeOff) {
@@ -97,10 +95,10 @@ function registrationFor(root: DynamicModule, target: ConfigClass): Registration
 
 function pick<T extends object>(
   registration: Registration,
-  configs: readonly object[],
+  from: LoadResult,
   target: ConfigClass<T>,
 ): T {
   const holder = registration.groups.get(target);
-  if (!holder) return configs[registration.classes.indexOf(target)] as T;
-  return Reflect.get(pick(registration, configs, holder.parent) ?? {}, holder.field) as T;
+  if (!holder) return from.configs[registration.classes.indexOf(target)] as T;
+  return Reflect.get(pick(registration, from, holder.parent) ?? {}, holder.field) as T;
 }

@@ -2,6 +2,7 @@ import type { inspect, InspectOptionsStylized } from 'node:util';
 import { transformDecorator } from '../class-transformer.cjs';
 import type { ConfigClass } from '../declare/options.js';
 import { issue } from '../issue.js';
+import { ownOrMake } from '../objects.js';
 import { EnvConfigError } from '../report/error.js';
 import { reasonOf } from '../types/rejection.js';
 import { maskText } from '../secrets/mask-text.js';
@@ -48,10 +49,7 @@ export function protect({ prototype }: ConfigClass): void {
 /** `ClassSerializerInterceptor` ignores `toJSON`, so it is told of each field that has something to mask. */
 export function protectFromSerializer({ plan, readings }: Loaded): void {
   const { prototype } = plan.target;
-  if (!Object.hasOwn(prototype, TRANSFORMED)) {
-    Object.defineProperty(prototype, TRANSFORMED, { value: new Set() });
-  }
-  const told: Set<string> = prototype[TRANSFORMED];
+  const told = ownOrMake(prototype, TRANSFORMED, () => new Set<string>());
   readings.forEach((reading) => {
     const { field } = reading.variable;
     if (told.has(field) || !differsWhenShown(reading)) return;

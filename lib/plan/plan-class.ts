@@ -1,7 +1,7 @@
 import { declarationsOf, prefixOf, type Declaration } from '../declare/declarations.js';
 import type { ConfigClass, NestedOptions } from '../declare/options.js';
 import { issue } from '../issue.js';
-import { isInstance, isObject } from '../objects.js';
+import { getOrMake, isInstance, isObject } from '../objects.js';
 import { scrub } from '../secrets/scrub.js';
 import { list as listOf } from '../types/list.js';
 import { reasonOf, reject } from '../types/rejection.js';
@@ -142,31 +142,19 @@ function planNested(
     return planGroup(target, declaration, place, parents);
   }
   const { options, isMap } = declaration;
-  const items = new Map<string, GroupPlan>();
-  const item: ListPlan['item'] = (given = isMap ? ANY_NAME : ANY_INDEX) => {
-    const index = String(given);
-    if (items.has(index)) return items.get(index)!;
+  const planItem = (index: string): GroupPlan => {
     const own = `${prefix}${isMap ? asName(index) : index}_`;
     const at = isMap ? `${path}.${index}` : `${path}[${index}]`;
     const hasForeignPrefix = outer.hasForeignPrefix || isMap;
     const place = { ...outer, path: at, prefix: own, statedPrefix: own, hasForeignPrefix };
-    const group = planGroup(target, { field, defect }, place, parents);
-    items.set(index, { ...group, itemOf: { list, index } });
-    return items.get(index)!;
+    return { ...planGroup(target, { field, defect }, place, parents), itemOf: { list, index } };
   };
+  const items = new Map<string, GroupPlan>();
+  const item: ListPlan['item'] = (index = isMap ? ANY_NAME : ANY_INDEX) =>
+    getOrMake(items, String(index), () => planItem(String(index)));
   const names = isMap && planNames(declaration, prefix, outer);
   const { minLength = 0 } = options;
-  const list: ListPlan = {
-    kind: 'list',
-    field,
-    path,
-    prefix,
-    minLength,
-    options,
-    names,
-    item,
-    defects: [],
-  };
+  const list: ListPlan = { kind: 'list', field, path, prefix, minLength, names, item, defects: [] };
   return list;
 }
 

@@ -1,9 +1,4 @@
-import type {
-  ConfigClass,
-  EnvOptions,
-  NestedListOptions,
-  NestedOptions,
-} from '../declare/options.js';
+import type { ConfigClass, EnvOptions, NestedOptions } from '../declare/options.js';
 import type { EnvIssue } from '../issue.js';
 import type { CheckContext, EnvType, TypeLike } from '../types/env-type.js';
 import type { Root } from './root.js';
@@ -104,7 +99,6 @@ export interface ListPlan extends Planned {
   /** What stands before an item's number or name. */
   readonly prefix: string;
   readonly minLength: number;
-  readonly options: NestedListOptions;
   /** Of a map: the variable that lists the names. */
   readonly names: VariablePlan | undefined;
   /** With no index, the item that stands for any where the list is described, and not loaded. */

@@ -1,5 +1,5 @@
 import type { ConfigClass } from '../declare/options.js';
-import { isObject } from '../objects.js';
+import { getOrMake, isObject, ownOrMake } from '../objects.js';
 
 const PREFIXED = Symbol.for('nestjs-envconfig.prefixed');
 const ROOTS = Symbol.for('nestjs-envconfig.roots');
@@ -18,10 +18,8 @@ export type Root = ConfigClass | Prefixed;
 export function toRoot(target: ConfigClass, prefix: string | undefined): Root {
   if (prefix === undefined || typeof target !== 'function') return target;
   // They are kept on the class, as a library may use the CommonJS build in an app that uses the other.
-  if (!Object.hasOwn(target, ROOTS)) Object.defineProperty(target, ROOTS, { value: new Map() });
-  const byPrefix: Map<string, Prefixed> = Reflect.get(target, ROOTS);
-  if (!byPrefix.has(prefix)) byPrefix.set(prefix, { [PREFIXED]: true, target, prefix });
-  return byPrefix.get(prefix)!;
+  const byPrefix = ownOrMake(target, ROOTS, () => new Map<string, Prefixed>());
+  return getOrMake(byPrefix, prefix, () => ({ [PREFIXED]: true, target, prefix }));
 }
 
 export function partsOfRoot(root: Root): { target: ConfigClass; prefix?: string } {

@@ -1,5 +1,6 @@
 // The memory of what `populateProcessEnv` has written. It is the package's only global state, and is
 // kept on the global object because each build and each entry point has its own copy of this file.
+import { ownOrMake } from '../objects.js';
 import type { EnvRecord } from './record-layer.js';
 
 export interface Copy {
@@ -19,10 +20,7 @@ interface Memory {
 const MEMORY = Symbol.for('nestjs-envconfig.copies');
 
 export function memory(): Memory {
-  if (!Object.hasOwn(globalThis, MEMORY)) {
-    Object.defineProperty(globalThis, MEMORY, { value: { copies: new Map() } });
-  }
-  return Reflect.get(globalThis, MEMORY) as Memory;
+  return ownOrMake(globalThis, MEMORY, () => ({ copies: new Map() }));
 }
 
 /** Unlike `memory()`, it adds nothing to the global object of a process that has made no copy. */

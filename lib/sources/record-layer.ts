@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { abandonIfPromise, tagOf } from '../objects.js';
+import { abandonIfPromise, getOrMake, tagOf } from '../objects.js';
 import { fromBase64 } from '../types/base64.js';
 import { formatAnything } from '../types/custom.js';
 import { isSecret } from '../types/secret.js';
@@ -37,11 +37,7 @@ export function environmentLayer(
 /** A layer that asks another for each name once, and so goes on giving what it saw first. */
 export function remembering(layer: Layer): Layer {
   const answers = new Map<string, Entry | undefined>();
-  const get: Layer['get'] = (name) => {
-    if (!answers.has(name)) answers.set(name, layer.get(name));
-    return answers.get(name);
-  };
-  return { ...layer, get };
+  return { ...layer, get: (name) => getOrMake(answers, name, () => layer.get(name)) };
 }
 
 /** Variables that stand in for the environment. `source` is their origin in reports. */
