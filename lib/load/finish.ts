@@ -23,16 +23,14 @@ export function finish(draft: Draft, record: LoadRecord, placeholder?: Placehold
   const late: Failure[] = [];
   let isWhole = true;
   ordered.forEach((cell) => {
-    const reading = isVariableCell(cell) ? cell : cell.names;
-    if (reading) {
-      reading.status = statusOf(reading, record);
-      record.readings.push(reading);
+    if (isVariableCell(cell)) noteVariable(cell, record);
+    else {
+      noteGroup(cell, record);
+      cell.drafts?.forEach((inner) => (isWhole = finish(inner, record, placeholder) && isWhole));
     }
-    if (!isVariableCell(cell)) noteGroup(cell, record);
-    cell.drafts?.forEach((inner) => (isWhole = finish(inner, record, placeholder) && isWhole));
     if (cell.state === 'done') return;
     isWhole = false;
-    const failure = cell.failure ?? reading?.failure;
+    const failure = cell.failure ?? cell.names?.failure;
     if (failure) (isLeftToCondition(cell) ? late : record.failures).push(failure);
   });
   record.failures.push(...late);
@@ -52,8 +50,15 @@ function isLeftToCondition(cell: Cell): boolean {
   return isVariableCell(cell) && !cell.source && typeof cell.plan.options.required === 'function';
 }
 
+function noteVariable(cell: VariableCell, record: LoadRecord): void {
+  if (cell.state === 'done') cell.status = cell.source ? 'ok' : 'unset';
+  else cell.status = statusOfFailed(cell, record);
+  record.readings.push(cell);
+}
+
 function noteGroup(cell: Cell, record: LoadRecord): void {
-  const { plan, state, value } = cell;
+  const { plan, state, value, names } = cell;
+  if (names) noteVariable(names, record);
   if (plan.kind === 'list') record.lists.push(plan);
   if (plan.kind === 'group' && (value === undefined || state === 'failed')) {
     const status = state === 'done' ? 'skipped' : 'unchecked';
@@ -65,9 +70,10 @@ function noteGroup(cell: Cell, record: LoadRecord): void {
   }
 }
 
-function statusOf(cell: VariableCell, { resolver }: LoadRecord): VariableStatus {
-  const { state, failure, source, variable } = cell;
-  if (state === 'done') return source ? 'ok' : 'unset';
+function statusOfFailed(
+  { failure, variable }: VariableCell,
+  { resolver }: LoadRecord,
+): VariableStatus {
   if (failure?.kind === 'missing' || failure?.kind === 'circle') return 'missing';
   if (failure?.kind === 'refused' || variable.defects.length > 0) return 'invalid';
   return resolver.isAssumed(variable) ? 'assumed' : 'unchecked';

@@ -22,14 +22,17 @@ export class FromSources implements Supply {
   ) {}
 
   variable(cell: VariableCell, evaluator: Evaluator): unknown {
+    const { resolver } = this;
     const { plan } = cell;
     const { rules, options } = plan;
     if (plan.defects.length > 0) fail(cell);
     try {
-      cell.offers = this.resolver.offers(plan);
-      noteFound(cell, this.resolver.find(plan, cell.offers), this.resolver);
-      if (cell.found) parseInto(cell, cell.found.text, evaluator.canWait);
-      else if (this.resolver.log.unchecked.has(plan.key)) fail(cell);
+      cell.offers = resolver.offers(plan);
+      const found = resolver.find(plan, cell.offers);
+      if (found) {
+        noteFound(cell, found, resolver);
+        parseInto(cell, found.text, evaluator.canWait);
+      } else if (resolver.log.unchecked.has(plan.key)) fail(cell);
       else takeDefault(cell, this.#takesDevDefault(cell), evaluator);
 
       if (rules.length > 0 && cell.value !== undefined && cell.value !== null) {
@@ -87,10 +90,9 @@ export class FromSources implements Supply {
 }
 
 /** Notes the winning value of a variable, and whether that makes it a secret. */
-export function noteFound(reading: Reading, found: Found | undefined, resolver: Resolver): void {
+export function noteFound(reading: Reading, found: Found, resolver: Resolver): void {
   const { variable, offers } = reading;
   reading.found = found;
-  if (!found) return;
   const { offer } = found;
   // dotenv may have copied a secret into the environment.
   const below = resolver.findBelow(variable, offers, offer);

@@ -87,13 +87,14 @@ function* steps(
     resolver = sources.resolverFor(declared, environment);
   }
 
+  const hasFeatures = early !== undefined && plans.length + others.length > 0;
   const record: LoadRecord = {
     options,
     resolver,
     isPartial,
     early,
     readings: [...(early?.readings ?? [])],
-    failures: early
+    failures: hasFeatures
       ? reconcile(early, sources.resolverFor(declared, early.resolver.layers[0]))
       : [],
     remarks: [...(early?.remarks ?? [])],

@@ -16,10 +16,13 @@ export function reconcile(early: LoadRecord, resolver: Resolver): Failure[] {
   for (const reading of early.readings) {
     const { variable, found, secret } = reading;
     if (!found) continue;
-    const again = { ...reading, offers: resolver.offers(variable) };
-    noteFound(again, resolver.tryFind(variable), resolver);
-    if (again.found?.text !== found.text) failures.push({ kind: 'early', variable });
-    else if (again.holdsSecret && !secret) newSecrets.add(reading);
+    const now = resolver.tryFind(variable);
+    if (now?.text !== found.text) failures.push({ kind: 'early', variable });
+    else if (!secret) {
+      const again = { ...reading, offers: resolver.offers(variable) };
+      noteFound(again, now, resolver);
+      if (again.holdsSecret) newSecrets.add(reading);
+    }
   }
   // A default that has read a new secret is one too, and the loop then comes to it in turn.
   for (const secret of newSecrets) {

@@ -27,7 +27,8 @@ export function environmentLayer(
   let listed: Set<string> | undefined;
   const names = (): Set<string> => (listed ??= new Set(Object.getOwnPropertyNames(env)));
   const get: Layer['get'] = (name) => {
-    const entry = listed?.has(name) === false ? undefined : live.get(name);
+    if (listed && !listed.has(name)) return undefined;
+    const entry = live.get(name);
     if (!entry && isCostly) names();
     return entry?.text === copies?.get(name)?.text ? undefined : entry;
   };
