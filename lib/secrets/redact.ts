@@ -1,3 +1,4 @@
+import { JsonScanner } from '../types/json-text.js';
 import { MASK } from '../printable.js';
 import { textsOf, writtenBytesIn } from './bytes.js';
 import { parsedJson } from './forms.js';
@@ -5,8 +6,6 @@ import { MIN_LENGTH, needlesOf } from './needles.js';
 import { searchFor } from './search.js';
 import { merged, replaced, type Span } from './span.js';
 
-/** In JSON with no escapes: a string, the bytes of a Buffer, a number or a word. */
-const JSON_TOKEN = /"[^"]*"|\[\d[\d,]*\]|[\w.+-]+/g;
 const MASK_IN_JSON = `"${MASK}"`;
 
 export interface Redactor {
@@ -51,12 +50,16 @@ export function createRedactor(secrets: Iterable<string>): Redactor {
     if (rest !== json && isJson(rest)) return redact(rest);
     const isMatched = new Uint8Array(json.length);
     for (const [start, end] of spans) isMatched.fill(1, start, end);
-    // Escapes are blanked, so that a `\"` does not end a token.
-    return json
-      .replace(/\\./g, '__')
-      .replace(JSON_TOKEN, ({ length }, start: number) =>
-        redactToken(json.slice(start, start + length), isMatched.subarray(start, start + length)),
-      );
+    const scanner = new JsonScanner(json);
+    let [result, done] = ['', 0];
+    for (let token = scanner.next(); token; token = scanner.next()) {
+      if ('[]{},:'.includes(token)) continue;
+      const { start } = scanner;
+      result += json.slice(done, start);
+      done = start + token.length;
+      result += redactToken(token, isMatched.subarray(start, done));
+    }
+    return result + json.slice(done);
   }
 
   function redactToken(token: string, matched: Uint8Array): string {
