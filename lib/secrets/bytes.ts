@@ -22,7 +22,7 @@ const NOTATIONS: readonly [sign: string, pattern: RegExp, decode: (text: string)
   // oxlint-disable-next-line no-control-regex
   ['\x1b[33m', /(\x1b\[33m[\d\s,m[\x1b]{60}[\d\s,m[\x1b]*m)/g, fromNumbers],
   // {"0":107,"1":105,...}, as JSON has a Uint8Array
-  ['{', /(\{\\*"0\\*":[\d,:"\\]*\d\}?)/g, fromNumbers],
+  ['{', /(\{[\s\\n]*"0\\*":[\d\s,:"\\n]*\d(?:[\s\\n]*\})?)/g, fromNumbers],
 ];
 
 /** The places where a text has bytes written out that pass `test`. */

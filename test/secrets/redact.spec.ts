@@ -285,6 +285,8 @@ describe('a secret in bytes', () => {
     (bytes) => inspect(new Uint8Array(bytes)),
     (bytes) => inspect(new Uint8Array(bytes).buffer),
     (bytes) => JSON.stringify(new Uint8Array(bytes)),
+    (bytes) => JSON.stringify(new Uint8Array(bytes), null, 2),
+    (bytes) => JSON.stringify({ msg: JSON.stringify(new Uint8Array(bytes), null, 2) }),
     (bytes) => JSON.stringify({ msg: inspect(new Uint8Array(bytes)) }),
     (bytes) => JSON.stringify({ msg: JSON.stringify(new Uint8Array(bytes)) }),
   ];
