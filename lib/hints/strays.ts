@@ -67,7 +67,7 @@ export function strayNames(record: LoadRecord): Warning[] {
         code: 'unused',
         ...guess,
         name,
-        text: `${key} is set (${source}). ${guess?.text}`,
+        text: `${key} is set (${source}). ${guess?.text ?? ''}`,
         // An empty value would have changed nothing under the right name.
         hintOnly: guess?.hintOnly || isPartial || entry.text === '',
         issue: isIssue
