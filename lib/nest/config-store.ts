@@ -15,7 +15,7 @@ import { Instances } from './instances.js';
 import { failStart, logValues, warnerOf } from './logging.js';
 import { overriddenGroups, overrideOf, resolveIn, type Registered } from './nest-internals.js';
 import type { EnvConfigOptions } from './options.js';
-import { rootOf, rootsOf, type Registration } from './registration.js';
+import { commandLine, rootOf, rootsOf, type Registration } from './registration.js';
 import { SwitchedGroups } from './switched-groups.js';
 
 /**
@@ -48,7 +48,10 @@ export class ConfigStore {
     const state = root.root!();
     const { scanned } = state;
     state.scanned = undefined;
-    const selected = state.selected ?? (await state.selecting?.catch(() => undefined));
+    // What the CLI answered may hold placeholders, or production's values. No app must start on it.
+    const selected = commandLine()
+      ? undefined
+      : (state.selected ?? (await state.selecting?.catch(() => undefined)));
     for (const warning of selected?.warnings ?? []) this.#warned.add(warning);
 
     this.#sources = variables ? undefined : (selected?.sources ?? scanned);

@@ -124,6 +124,22 @@ describe('an app that calls selectConfig', () => {
     expect(stdout).toContain('missing required env var SMTP_HOST');
   });
 
+  it('does not start on the values of the command, should its file also start Nest', async () => {
+    const worker = nestProject('module', 'NodeNext', {
+      '.env': '',
+      'src/worker.ts': `
+        import { NestFactory } from '@nestjs/core';
+        import { RootModule } from './root.module.js';
+        export { RootModule };
+        await NestFactory.createApplicationContext(RootModule, { abortOnError: false }).then(
+          () => console.error('started'),
+          () => console.error('refused'),
+        );`,
+    });
+    const { stderr } = await cli(worker, 'docs src/worker.ts');
+    expect(stderr).toMatch(/^refused$/m);
+  });
+
   it('fails on a warning with --fail-on-warning', async () => {
     const codeOf = async (flag) =>
       (await cli(project, `check -e prod.env --assume SMTP_HOST ${flag}`)).code;
