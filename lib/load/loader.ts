@@ -52,6 +52,8 @@ export function load(request: Request, options: LoadOptions): LoadResult {
 
 /** Like `load`, and it waits for async sources and parsers. */
 export async function loadAsync(request: Request, options: LoadOptions): Promise<LoadResult> {
+  // What the caller sets in `process.env` just after this call counts, with or without stores.
+  await Promise.resolve();
   const loading = steps(request, options, true);
   let step = loading.next();
   for (; !step.done; step = loading.next()) await step.value;
@@ -71,6 +73,7 @@ function* steps(
   const declared = [...(early?.resolver.catalog.plans ?? []), ...plans, ...others];
 
   const stores = options.sources ?? [];
+  if (!Array.isArray(stores)) throw new TypeError('The sources option takes an array.');
   const asks = stores.length > 0 && !request.sources;
   const answers = asks
     ? yield* ask(stores, namesReadBy(plans), canWait, options.sourceTimeout)

@@ -216,3 +216,20 @@ describe("a store's error", () => {
     ).toContain(message);
   });
 });
+
+it('refuses sources that are not in an array', async () => {
+  const store = { name: 'store', load: () => ({ HOST: 'db' }) };
+  for (const sources of [store, Promise.resolve([store])]) {
+    await expect(loadConfigAsync(App, { sources })).rejects.toThrow('takes an array');
+  }
+});
+
+it.each([[[]], [[{ name: 'store', load: () => ({}) }]]])(
+  'reads the environment once its caller has run on, with or without a store (%#)',
+  async (sources) => {
+    const env = { HOST: 'dev', PORT: '80' };
+    const loading = loadConfigAsync(App, { env, sources });
+    env.HOST = 'test';
+    expect((await loading).host).toBe('test');
+  },
+);
