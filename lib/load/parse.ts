@@ -19,6 +19,7 @@ export function parseInto(cell: VariableCell, text: string, canWait: boolean): v
   if (isSplit && !/^\s*(?:\{|\[\s*")/.test(text) && splitsCredential(text, type.sep ?? separator)) {
     taint(cell);
   }
+  cell.settler?.rewind();
   cell.value = type.parse(text, {
     key,
     separator,

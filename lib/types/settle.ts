@@ -3,6 +3,9 @@ import { Rejection, UNCHECKED, USE_ASYNC } from './rejection.js';
 
 type Outcome = { value?: unknown; error?: unknown };
 
+/** The calls of one parser with one text. Equal items get a call each, so that they share no object. */
+type Calls = { readonly outcomes: Outcome[]; next: number };
+
 const ASYNC = new Rejection('its schema or parser is async', {
   code: 'definition',
   hint: USE_ASYNC,
@@ -14,16 +17,22 @@ const ASYNC = new Rejection('its schema or parser is async', {
  */
 export class Settler {
   readonly pending: PromiseLike<unknown>[] = [];
-  readonly #outcomes = new Map<object, Map<string, Outcome>>();
+  readonly #calls = new Map<object, Map<string, Calls>>();
 
   constructor(private readonly canWait: boolean) {}
 
   readonly settle = <T>(owner: object, text: string, work: () => T | PromiseLike<T>): T => {
-    const byText = getOrMake(this.#outcomes, owner, () => new Map());
-    const { value, error } = getOrMake(byText, text, () => this.#start(work));
+    const byText = getOrMake(this.#calls, owner, () => new Map());
+    const calls = getOrMake(byText, text, (): Calls => ({ outcomes: [], next: 0 }));
+    const { value, error } = (calls.outcomes[calls.next++] ??= this.#start(work));
     if (error) throw error;
     return value as T;
   };
+
+  /** Call this before the type runs again. */
+  rewind(): void {
+    for (const byText of this.#calls.values()) for (const calls of byText.values()) calls.next = 0;
+  }
 
   #start(work: () => unknown): Outcome {
     try {

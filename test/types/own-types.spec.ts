@@ -15,6 +15,16 @@ describe('t.custom', () => {
     ).toBe('VALUE:a');
   });
 
+  it.each([
+    ['loadConfig', load, (value) => value],
+    ['loadConfigAsync', (Config, env) => loadConfigAsync(Config, { env }), async (value) => value],
+  ])('runs once for each of equal items, under %s', async (_name, loadWith, give) => {
+    let calls = 0;
+    const type = t.list(t.custom('counter', (text) => give({ text, id: ++calls })));
+    const { VALUE } = await loadWith(configOf({ VALUE: { type } }), { VALUE: 'a,b,a' });
+    expect([VALUE.map(({ text, id }) => text + id), calls]).toEqual([['a1', 'b2', 'a3'], 3]);
+  });
+
   it('reports what the parser throws', () => {
     const type = t.custom('colour', () => {
       throw new Error('use #rrggbb');
