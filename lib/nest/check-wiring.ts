@@ -12,7 +12,7 @@ import {
   type Registered,
 } from './nest-internals.js';
 import { ambiguity } from './nested-classes.js';
-import { OPTIONS } from './registration.js';
+import { LAYOUT, OPTIONS } from './registration.js';
 
 /** Stops the start of an app that wires the module so that no load can even begin. */
 export function checkWiring(modules: ModulesContainer): void {
@@ -33,9 +33,15 @@ export function listedIssues(modules: ModulesContainer): EnvIssue[] {
   });
 }
 
-function checkRoots([first, second]: readonly Registered[]): EnvIssue | undefined {
+function checkRoots(registrations: readonly Registered[]): EnvIssue | undefined {
   const names = ({ classes }: Registered): string =>
     classes.map((target) => target?.name).join(', ');
+  const foreign = registrations.find(({ layout }) => layout !== LAYOUT);
+  if (foreign) {
+    const message = `[${names(foreign)}] is registered by another version of nestjs-envconfig`;
+    return mistake(message, 'Install one version: npm ls nestjs-envconfig shows who has which.');
+  }
+  const [first, second] = registrations;
   if (first && !first.root) {
     const hint = 'Import EnvConfigModule.forRoot([]) in the root module.';
     return mistake(`forFeature([${names(first)}]) has no root`, hint);

@@ -23,6 +23,7 @@ import {
 } from './options.js';
 import { populateEarly } from './populate-early.js';
 import {
+  LAYOUT,
   idOf,
   OPTIONS,
   REGISTRATION,
@@ -107,7 +108,7 @@ export class EnvConfigModule {
 }
 
 /** What a call knows of its registration. `register` works out the rest. */
-type Given = Omit<Registration, 'id' | 'factories' | keyof NestedClasses>;
+type Given = Omit<Registration, 'layout' | 'id' | 'factories' | keyof NestedClasses>;
 
 async function start(
   modules: ModulesContainer,
@@ -166,7 +167,14 @@ function register(given: Given, providers: Provider[]): DynamicModule {
     configs.map(({ provide, useFactory }) => [provide as ConfigClass, useFactory]),
   );
   const id = given.root ? String(Math.random()) : JSON.stringify([given.prefix, classes.map(idOf)]);
-  const registration: Registration = { ...given, ...nested, id, classes, factories };
+  const registration: Registration = {
+    ...given,
+    ...nested,
+    layout: LAYOUT,
+    id,
+    classes,
+    factories,
+  };
   return {
     module: EnvConfigModule,
     providers: [{ provide: REGISTRATION, useValue: registration }, ...providers, ...configs],

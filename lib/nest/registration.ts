@@ -14,8 +14,12 @@ export const OPTIONS = Symbol.for('nestjs-envconfig.options');
 /** The token of the app's `ConfigStore`, in the root and in each feature. */
 export const STORE = Symbol.for('nestjs-envconfig.store');
 
+/** Raise it with each change to `Registration`, which a second installed version would misread. */
+export const LAYOUT = 3;
+
 /** What one call registered. The app finds these in its modules, and so does the CLI. */
 export interface Registration extends NestedClasses {
+  readonly layout: number;
   /**
    * Nest 10 takes modules that serialize alike for one, and classes serialize as their names. So this
    * is equal for features of the very same classes and prefix, and for nothing else.

@@ -262,6 +262,15 @@ describe('wrong wiring', () => {
     await expect(builder.compile()).rejects.toThrow('the override of Pool injects App');
   });
 
+  it('includes a feature that an older version has registered', async () => {
+    const useValue = { role: 'feature', classes: [Feature], groups: new Map() };
+    const provide = Symbol.for('nestjs-envconfig.registration');
+    const older = { module: class Older {}, providers: [{ provide, useValue }] };
+    await expect(
+      testModule(EnvConfigModule.forRoot([App], { env }), older).compile(),
+    ).rejects.toThrow('[Feature] is registered by another version');
+  });
+
   it('includes a class that is not in an array', () => {
     expect(() => EnvConfigModule.forRoot(App)).toThrow('forRoot([AppConfig])');
   });
