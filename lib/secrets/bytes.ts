@@ -16,13 +16,13 @@ const NOTATIONS: readonly [sign: string, pattern: RegExp, decode: (text: string)
   ['asic', /[Bb]asic(?: |%20)([\w+/-]{8}[\w+/-]*=*)/g, (text) => Buffer.from(text, 'base64')],
   // <Buffer 6b 69 74 65 34 32>
   ['<', /<(?:Buffer )?([\da-f ]{16}[\da-f ]*[\da-f])/g, fromHex],
-  // [107, 105, 116, 101, 52, 50]
-  ['[', /(\[[\d\s,\\n]{11}[\d\s,\\n]*\]?)/g, fromNumbers],
+  // [107, 105, 116, 101, 52, 50], also indented in a string, which `inspect` cuts at each line with ' + '
+  ['[', /(\[[\d\s,\\nrt'+]{11}[\d\s,\\nrt'+]*\]?)/g, fromNumbers],
   // The same in the colours of `inspect`.
   // oxlint-disable-next-line no-control-regex
   ['\x1b[33m', /(\x1b\[33m[\d\s,m[\x1b]{60}[\d\s,m[\x1b]*m)/g, fromNumbers],
   // {"0":107,"1":105,...}, as JSON has a Uint8Array
-  ['{', /(\{[\s\\n]*"0\\*":[\d\s,:"\\n]*\d(?:[\s\\n]*\})?)/g, fromNumbers],
+  ['{', /(\{[\s\\nrt'+]*"0\\*":[\d\s,:"\\nrt'+]*\d(?:[\s\\nrt'+]*\})?)/g, fromNumbers],
 ];
 
 /** The places where a text has bytes written out that pass `test`. */

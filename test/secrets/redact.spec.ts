@@ -287,6 +287,9 @@ describe('a secret in bytes', () => {
     (bytes) => JSON.stringify(new Uint8Array(bytes)),
     (bytes) => JSON.stringify(new Uint8Array(bytes), null, 2),
     (bytes) => JSON.stringify({ msg: JSON.stringify(new Uint8Array(bytes), null, 2) }),
+    (bytes) => JSON.stringify({ msg: JSON.stringify(bytes, null, '\t').replaceAll('\n', '\r\n') }),
+    (bytes) => inspect({ body: JSON.stringify(bytes, null, 2) }),
+    (bytes) => inspect({ body: JSON.stringify(new Uint8Array(bytes), null, '\t') }),
     (bytes) => JSON.stringify({ msg: inspect(new Uint8Array(bytes)) }),
     (bytes) => JSON.stringify({ msg: JSON.stringify(new Uint8Array(bytes)) }),
   ];
