@@ -20,7 +20,7 @@ import { UsageError } from './usage.js';
 
 /** The values that a command was given. It answers `selectConfig` in the app, and then the check. */
 export class Deployment implements CommandLine {
-  /** What was wrong with the values that `selectConfig` gave. */
+  /** Of its loads so far. They explain an import that fails after `selectConfig`. */
   readonly issues: EnvIssue[] = [];
   /** Opened by the first load and kept for the others, as a file may be a pipe. */
   #sources?: Sources;
@@ -55,8 +55,8 @@ export class Deployment implements CommandLine {
     };
     const assumed = (flags.assume ?? []).flatMap((names) => names.match(/[^\s,]+/g) ?? []);
     if (assumed.join().includes('=')) throw new UsageError('--assume takes names, with no values.');
-    const first = vars === undefined ? undefined : await varsLayer(vars);
-    return new Deployment(overrides, { first, assumed });
+    const topLayer = vars === undefined ? undefined : await varsLayer(vars);
+    return new Deployment(overrides, { topLayer, assumed });
   }
 
   /** The app's options, with those of the command over them. */
@@ -71,15 +71,15 @@ export class Deployment implements CommandLine {
   }
 
   load(request: Request, given: LoadOptions = {}): LoadResult {
-    return this.#note(load(this.#complete(request), this.options(given)));
+    return this.#note(load(this.#withOwnValues(request), this.options(given)));
   }
 
   async loadAsync(request: Request, given: LoadOptions = {}): Promise<LoadResult> {
-    return this.#note(await loadAsync(this.#complete(request), this.options(given)));
+    return this.#note(await loadAsync(this.#withOwnValues(request), this.options(given)));
   }
 
   /** The app's import must run on after `selectConfig`, though some fields have failed. */
-  #complete(request: Request): Request {
+  #withOwnValues(request: Request): Request {
     const more = request.isPartial && { placeholder };
     return { ...request, ...more, ...this.opening, sources: this.#sources };
   }

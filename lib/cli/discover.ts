@@ -30,16 +30,16 @@ export async function discover(exported: readonly unknown[], file: string): Prom
   const registrations = registrationsIn(trees.flat());
   if (registrations.length === 0) return { classes: findClasses(exported, file), options: {} };
 
-  const [root, second] = registrations.filter((one) => one.root);
+  const [root, second] = registrations.filter((one) => one.rootState);
   if (second) {
     throw new UsageError(`${file} leads to two calls of forRoot, and an app can have one.`);
   }
-  const features = registrations.filter((one) => !one.root);
+  const features = registrations.filter((one) => !one.rootState);
   const classes = rootsOf(root ? [root, ...features] : features);
   // The file may also export a module that the app has left out.
   const app = trees.filter((tree) => registrationsIn(tree).includes(root!)).flat();
   const needs = needsIn([...new Set(app)], registrations);
-  const options = root?.root!().options;
+  const options = root?.rootState!().options;
   if (options) return { classes, options, needs };
   const cause = root ? 'The factory of forRootAsync is not run' : 'No forRoot was found';
   const note = `${cause}, so its options are unknown. Give them as flags: --prefix, --separator, -e, --file, --secrets-dir.`;

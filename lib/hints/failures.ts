@@ -34,7 +34,7 @@ export function failureIssue(failure: Failure, record: LoadRecord, hints: Hints)
         : undefined;
       return issue('rule', scrubbed(failure, catalog), { path: failure.path, hint });
     }
-    case 'early': {
+    case 'changedByFeature': {
       const { path, key } = failure.variable;
       const message =
         'selectConfig gave it another value than it has once the classes of forFeature are known';

@@ -6,9 +6,9 @@ import { tryPath } from '../sources/path.js';
 import { unwrap } from '../types/secret.js';
 
 /** What the environment has changed since `selectConfig`, of its variables, its lists and its paths. */
-export function lateChanges({ early, resolver: now }: LoadRecord): Warning[] {
-  if (!early) return [];
-  const then = early.resolver;
+export function lateChanges({ selected, resolver: now }: LoadRecord): Warning[] {
+  if (!selected) return [];
+  const then = selected.resolver;
   const changeIn = (
     found: Found | undefined,
     before: Found | undefined,
@@ -23,9 +23,9 @@ export function lateChanges({ early, resolver: now }: LoadRecord): Warning[] {
     const text = `${name} (environment) was set after selectConfig had loaded ${what}, which keeps its value. In a test, give it to overrideEnv. Elsewhere, set it before the app's files are imported.`;
     return name ? [{ code: 'overruled', text, name }] : [];
   };
-  const nextItems = early.lists.flatMap((list) => then.catalog.lists.absent(list));
+  const nextItems = selected.lists.flatMap((list) => then.catalog.lists.absent(list));
   return [
-    ...[...early.readings, ...nextItems.map((variable) => ({ variable }))].flatMap((reading) => {
+    ...[...selected.readings, ...nextItems.map((variable) => ({ variable }))].flatMap((reading) => {
       const { variable } = reading;
       const found = now.tryFind(variable);
       const [change] = changeIn(found, then.tryFind(variable), variable.path);

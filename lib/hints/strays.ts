@@ -47,16 +47,17 @@ export function strayNames(record: LoadRecord): Warning[] {
   layers.forEach((layer, rank) => {
     const before = warnings.size;
     const unread = layer.unread?.(allRead());
-    const read = layer.decides && new NearMisses(allRead());
+    const isTest = layer.decides !== undefined;
+    const nearMisses = isTest && new NearMisses(allRead());
     for (const name of unread ?? layer.names()) {
       if (catalog.reads(name) || alsoRead.has(name) || isLeftOutByTest(name, layer)) continue;
-      const misspelt = read && misspeltOverride(name, read, layers);
+      const misspelt = nearMisses && misspeltOverride(name, nearMisses, layers);
       if (misspelt) warnings.set(name, { code: 'typo', name, text: '', issue: misspelt });
       const isIssue = isUnderStrict(name, layer);
       if (warnings.has(name) && (!isIssue || warnings.get(name)!.issue)) continue;
 
       let guess = guesses.about(name, layer, rank);
-      if (read && !isKnownElsewhere(name, layers)) guess ??= unreadOverride(name, allRead());
+      if (isTest && !isKnownElsewhere(name, layers)) guess ??= unreadOverride(name, allRead());
       if (guess && layer.kind === 'environment' && isSetForOthers(name, layer)) guess = undefined;
       const entry = (guess || isIssue) && layer.get(name);
       if (!entry) continue;

@@ -35,6 +35,7 @@ export class Evaluator {
 
   constructor(
     private readonly supply: Supply,
+    /** Whether a parser may give a promise, which is so in an async load. */
     readonly canWait = false,
   ) {}
 
@@ -116,7 +117,7 @@ export class Evaluator {
         cell.state = 'done';
       } catch (error) {
         if (error !== UNCHECKED) throw error;
-        if (cell.attempt || cell.settler?.pending.length) this.#suspend(cell);
+        if (cell.attempt || cell.settler?.inFlight.length) this.#suspend(cell);
         else cell.state = 'failed';
       }
     }
@@ -126,7 +127,7 @@ export class Evaluator {
   #suspend(cell: Cell): void {
     cell.state = cell.attempt ? 'waiting' : 'parsing';
     this.#suspended.push(cell);
-    this.#parsers.push(...(cell.settler?.pending.splice(0) ?? []));
+    this.#parsers.push(...(cell.settler?.inFlight.splice(0) ?? []));
 
     const involved = [...withAllItLacks(cell)];
     if (involved.some(({ state }) => state === 'running' || state === 'parsing')) return;

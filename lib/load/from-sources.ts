@@ -11,7 +11,7 @@ import { unwrap } from '../types/secret.js';
 import { collectionOf, fail, readingsBehind, type Cell, type VariableCell } from './cell.js';
 import { takeDefault } from './defaults.js';
 import type { Evaluator, Supply } from './evaluator.js';
-import { parseInto, warnerOf } from './parse.js';
+import { parseInto, remarkOn } from './parse.js';
 
 /** The fields of a real load: a source's value or else the default, checked by the field's rules. */
 export class FromSources implements Supply {
@@ -36,7 +36,7 @@ export class FromSources implements Supply {
       else takeDefault(cell, this.#takesDevDefault(cell), evaluator);
 
       if (rules.length > 0 && cell.value !== undefined && cell.value !== null) {
-        for (const rule of rules) rule.check(unwrap(cell.value), { warn: warnerOf(cell) });
+        for (const rule of rules) rule.check(unwrap(cell.value), { warn: remarkOn(cell) });
       }
     } catch (error) {
       if (!isRejection(error) && !(error instanceof Unreadable)) throw error;
@@ -45,12 +45,12 @@ export class FromSources implements Supply {
     }
     // A `required` function is left to `askRequired`, which runs once every value is known.
     const { required = true } = options;
-    if (!cell.source && required && typeof required !== 'function') this.demand(cell);
+    if (!cell.source && required && typeof required !== 'function') this.failAsMissing(cell);
     return cell.value;
   }
 
   /** Fails a variable that must be set. If a whole source is absent, only that is reported. */
-  demand(cell: VariableCell): never {
+  failAsMissing(cell: VariableCell): never {
     if (this.resolver.log.incomplete) fail(cell);
     const because = typeof cell.plan.options.required === 'function' ? readingsBehind(cell) : [];
     for (let { owner } = cell.draft; owner; { owner } = owner.draft) {

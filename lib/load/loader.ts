@@ -10,9 +10,9 @@ import type { LoadRecord } from '../record/record.js';
 import { namesReadBy } from '../sources/catalog.js';
 import { undeclared } from '../sources/found.js';
 import { remembering } from '../sources/record-layer.js';
-import { ask } from '../sources/remote.js';
+import { askStores } from '../sources/remote.js';
 import { Sources, type Opening } from '../sources/sources.js';
-import { askRequired } from './conditions.js';
+import { askRequired } from './required.js';
 import type { Placeholder } from './draft.js';
 import { Evaluator } from './evaluator.js';
 import { finish } from './finish.js';
@@ -21,7 +21,7 @@ import { copiesFor, type Copies } from './populate.js';
 import { reconcile } from './reconcile.js';
 
 /** What to load, beyond the options that a user gives. */
-export interface Request extends Opening, Partial<Pick<LoadRecord, 'isPartial' | 'early'>> {
+export interface Request extends Opening, Partial<Pick<LoadRecord, 'isPartial' | 'selected'>> {
   readonly classes: readonly Root[];
   /** Classes that are not loaded now, but whose variables are no strays. */
   readonly alsoDeclared?: readonly Root[];
@@ -67,19 +67,19 @@ function* steps(
   canWait: boolean,
 ): Generator<Promise<unknown>, LoadResult> {
   if (options.separator === '') throw new TypeError('The separator option is empty.');
-  const { classes, alsoDeclared = [], isPartial = false, early, issues = [], needs = [] } = request;
+  const { classes, alsoDeclared = [], isPartial = false, selected } = request;
   const plans = classes.map((root) => planClass(root, options));
   const others = alsoDeclared.map((root) => planClass(root, options));
-  const declared = [...(early?.resolver.catalog.plans ?? []), ...plans, ...others];
+  const declared = [...(selected?.resolver.catalog.plans ?? []), ...plans, ...others];
 
   const stores = options.sources ?? [];
   if (!Array.isArray(stores)) throw new TypeError('The sources option takes an array.');
-  const asks = stores.length > 0 && !request.sources;
-  const answers = asks
-    ? yield* ask(stores, namesReadBy(plans), canWait, options.sourceTimeout)
+  const isToAsk = stores.length > 0 && !request.sources;
+  const answers = isToAsk
+    ? yield* askStores(stores, namesReadBy(plans), canWait, options.sourceTimeout)
     : [];
   const sources = request.sources ?? new Sources(options, request, answers);
-  // The load that completes a partial one compares with what that saw.
+  // The app's start compares the environment with what `selectConfig` saw of it.
   const environment = isPartial ? remembering(sources.environment()) : undefined;
   let resolver = sources.resolverFor(declared, environment);
   // A store that is asked by name has not heard of a feature's names, or of a map's members.
@@ -90,20 +90,20 @@ function* steps(
     resolver = sources.resolverFor(declared, environment);
   }
 
-  const hasFeatures = early !== undefined && plans.length + others.length > 0;
+  const hasFeatures = selected !== undefined && plans.length + others.length > 0;
   const record: LoadRecord = {
     options,
     resolver,
     isPartial,
-    early,
-    readings: [...(early?.readings ?? [])],
+    selected,
+    readings: [...(selected?.readings ?? [])],
     failures: hasFeatures
-      ? reconcile(early, sources.resolverFor(declared, early.resolver.layers[0]))
+      ? reconcile(selected, sources.resolverFor(declared, selected.resolver.layers[0]))
       : [],
-    remarks: [...(early?.remarks ?? [])],
-    configs: [...(early?.configs ?? [])],
-    lists: [...(early?.lists ?? [])],
-    off: [...(early?.off ?? [])],
+    remarks: [...(selected?.remarks ?? [])],
+    configs: [...(selected?.configs ?? [])],
+    lists: [...(selected?.lists ?? [])],
+    off: [...(selected?.off ?? [])],
   };
   const supply = new FromSources(resolver, request.replaced);
   const evaluator = new Evaluator(supply, canWait);
@@ -114,6 +114,7 @@ function* steps(
   for (const draft of drafts) finish(draft, record, request.placeholder);
 
   const copies = options.populateProcessEnv ? copiesFor(resolver) : undefined;
+  const { issues = [], needs = [] } = request;
   const known = [...issues, ...defectsOf(plans, record)];
   const configs = roots.map((root) => root?.instance as object);
   return { configs, record, sources, copies, ...diagnose(record, needs, known, copies?.warnings) };

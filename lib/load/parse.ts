@@ -5,7 +5,7 @@ import { Settler } from '../types/settle.js';
 import type { VariableCell } from './cell.js';
 
 /** The `warn` of a variable's own checks. */
-export function warnerOf(cell: VariableCell): CheckContext['warn'] {
+export function remarkOn(cell: VariableCell): CheckContext['warn'] {
   return (message) => void (cell.remarks ??= []).push(String(message));
 }
 
@@ -26,6 +26,6 @@ export function parseInto(cell: VariableCell, text: string, canWait: boolean): v
     verbatim: options.verbatim,
     settle: (owner, part, work) =>
       (cell.settler ??= new Settler(canWait)).settle(owner, part, work),
-    warn: warnerOf(cell),
+    warn: remarkOn(cell),
   });
 }

@@ -10,14 +10,14 @@ import { noteFound } from './from-sources.js';
  * `forFeature`. Say `URL=https://${TOKEN}@host`, and a feature declares `TOKEN`. As a secret, it makes
  * `URL` one. With another value, as by an alias, `URL` fails.
  */
-export function reconcile(early: LoadRecord, resolver: Resolver): Failure[] {
+export function reconcile(selected: LoadRecord, resolver: Resolver): Failure[] {
   const failures: Failure[] = [];
   const newSecrets = new Set<Reading>();
-  for (const reading of early.readings) {
+  for (const reading of selected.readings) {
     const { variable, found, secret } = reading;
     if (!found) continue;
     const now = resolver.tryFind(variable);
-    if (now?.text !== found.text) failures.push({ kind: 'early', variable });
+    if (now?.text !== found.text) failures.push({ kind: 'changedByFeature', variable });
     else if (!secret) {
       const again = { ...reading, offers: resolver.offers(variable) };
       noteFound(again, now, resolver);
@@ -27,8 +27,8 @@ export function reconcile(early: LoadRecord, resolver: Resolver): Failure[] {
   // A default that has read a new secret is one too, and the loop then comes to it in turn.
   for (const secret of newSecrets) {
     taint(secret);
-    for (const reader of early.readings) if (reader.reads.includes(secret)) newSecrets.add(reader);
+    for (const one of selected.readings) if (one.reads.includes(secret)) newSecrets.add(one);
   }
-  if (newSecrets.size > 0) early.configs.map(expectLoaded).forEach(protectFromSerializer);
+  if (newSecrets.size > 0) selected.configs.map(expectLoaded).forEach(protectFromSerializer);
   return failures;
 }

@@ -42,11 +42,11 @@ function checkRoots(registrations: readonly Registered[]): EnvIssue | undefined 
     return mistake(message, 'Install one version: npm ls nestjs-envconfig shows who has which.');
   }
   const [first, second] = registrations;
-  if (first && !first.root) {
+  if (first && !first.rootState) {
     const hint = 'Import EnvConfigModule.forRoot([]) in the root module.';
     return mistake(`forFeature([${names(first)}]) has no root`, hint);
   }
-  if (first && second?.root) {
+  if (first && second?.rootState) {
     const message = `forRoot is called twice, with [${names(first)}] and with [${names(second)}]`;
     return mistake(message, 'Call it once, and use forFeature in other modules.');
   }

@@ -10,7 +10,7 @@ import { ownOrMake } from '../objects.js';
 import { toRoot } from '../plan/root.js';
 import { OVERRIDES, type Overridden } from '../sources/overrides.js';
 import { checkWiring } from './check-wiring.js';
-import { ConfigStore } from './config-store.js';
+import { AppLoader } from './app-loader.js';
 import { EnvConfigService } from './env-config.service.js';
 import { failStart } from './logging.js';
 import { registrationsIn } from './nest-internals.js';
@@ -21,13 +21,13 @@ import {
   type EnvConfigOptions,
   type FeatureOptions,
 } from './options.js';
-import { populateEarly } from './populate-early.js';
+import { populateDuringScan } from './populate-during-scan.js';
 import {
   LAYOUT,
   idOf,
   OPTIONS,
   REGISTRATION,
-  STORE,
+  LOADER,
   type Registration,
   type RootState,
 } from './registration.js';
@@ -44,19 +44,19 @@ export class EnvConfigModule {
    */
   static forRoot(classes: readonly ConfigClass[], options: EnvConfigOptions = {}): DynamicModule {
     const state = { options };
-    const store: Provider = {
-      provide: STORE,
+    const loader: Provider = {
+      provide: LOADER,
       inject: [ModulesContainer, REGISTRATION, OVERRIDES],
       useFactory: (modules: ModulesContainer, own: Registration, test: Overridden) => {
         checkWiring(modules);
         return start(modules, own, test, options);
       },
     };
-    const module = root({ classes, root: () => state }, [store], options);
+    const module = registerRoot({ classes, rootState: () => state }, [loader], options);
     if (!options.populateProcessEnv) return module;
     // Nest calls a forward reference during its scan. The module that this one gives is empty.
     const duringScan = forwardRef(() => {
-      populateEarly(classes, state);
+      populateDuringScan(classes, state);
       return EnvConfigModule;
     });
     return { ...module, imports: [duringScan] };
@@ -78,12 +78,12 @@ export class EnvConfigModule {
         useFactory: (...injected: never[]) => state.options ?? useFactory(...injected),
       },
       {
-        provide: STORE,
+        provide: LOADER,
         inject: [ModulesContainer, REGISTRATION, OVERRIDES, OPTIONS, WIRING],
         useFactory: start,
       },
     ];
-    return { ...root({ classes, root: () => state }, providers, options), imports };
+    return { ...registerRoot({ classes, rootState: () => state }, providers, options), imports };
   }
 
   /**
@@ -96,14 +96,14 @@ export class EnvConfigModule {
   /** Registers the classes of one module. They load with the root's, and share its report. */
   static forFeature(classes: readonly ConfigClass[]): DynamicModule;
   static forFeature(classes: readonly ConfigClass[], options?: FeatureOptions): DynamicModule {
-    // The root need not be global, so its store is fetched, not injected.
-    const join = (modules: ModulesContainer, own: Registration): Promise<ConfigStore> => {
+    // The root need not be global, so its loader is fetched, not injected.
+    const join = (modules: ModulesContainer, own: Registration): Promise<AppLoader> => {
       // A root checks the wiring for all, so a feature does so only where there is none.
-      if (!registrationsIn(modules)[0]?.root) checkWiring(modules);
-      return started(modules).promise.then((store) => store.include(own));
+      if (!registrationsIn(modules)[0]?.rootState) checkWiring(modules);
+      return started(modules).promise.then((loader) => loader.include(own));
     };
-    const store = { provide: STORE, inject: [ModulesContainer, REGISTRATION], useFactory: join };
-    return register({ classes, prefix: prefixIn(options) }, [store]);
+    const loader = { provide: LOADER, inject: [ModulesContainer, REGISTRATION], useFactory: join };
+    return register({ classes, prefix: prefixIn(options) }, [loader]);
   }
 }
 
@@ -115,32 +115,32 @@ async function start(
   own: Registration,
   { variables }: Overridden,
   options: EnvConfigOptions = {},
-): Promise<ConfigStore> {
-  const store = new ConfigStore(modules, options);
-  await store.start(own, variables).catch((error) => failStart(error, modules));
-  started(modules).resolve(store);
-  return store;
+): Promise<AppLoader> {
+  const loader = new AppLoader(modules, options);
+  await loader.start(own, variables).catch((error) => failStart(error, modules));
+  started(modules).resolve(loader);
+  return loader;
 }
 
-/** Where the features of an app wait for its store. */
+/** Where the features of an app wait for its loader. */
 function started(app: ModulesContainer) {
   return ownOrMake(app, Symbol.for('nestjs-envconfig.started'), () => {
-    let resolve!: (store: ConfigStore) => void;
-    return { promise: new Promise<ConfigStore>((done) => (resolve = done)), resolve };
+    let resolve!: (loader: AppLoader) => void;
+    return { promise: new Promise<AppLoader>((done) => (resolve = done)), resolve };
   });
 }
 
-function root(
+function registerRoot(
   given: Given,
   providers: Provider[],
   { isGlobal = true }: { isGlobal?: boolean },
 ): DynamicModule {
-  const useFactory = (store: ConfigStore): EnvConfigService =>
-    new EnvConfigService(store.instances);
+  const useFactory = (loader: AppLoader): EnvConfigService =>
+    new EnvConfigService(loader.instances);
   const module = register(given, [
     ...providers,
     { provide: OVERRIDES, useValue: {} },
-    { provide: EnvConfigService, inject: [STORE], useFactory },
+    { provide: EnvConfigService, inject: [LOADER], useFactory },
   ]);
   return { ...module, global: isGlobal, exports: [...module.exports!, EnvConfigService] };
 }
@@ -154,19 +154,21 @@ function register(given: Given, providers: Provider[]): DynamicModule {
   const configs: FactoryProvider[] = [];
   // What is no class gets its issue in the report.
   for (const target of classes.filter((one) => typeof one === 'function')) {
-    const useFactory = (store: ConfigStore): unknown =>
-      store.instances.loaded.get(toRoot(target, given.prefix));
-    configs.push({ provide: target, inject: [STORE], useFactory });
+    const useFactory = (loader: AppLoader): unknown =>
+      loader.instances.loaded.get(toRoot(target, given.prefix));
+    configs.push({ provide: target, inject: [LOADER], useFactory });
   }
   for (const [target, { parent, field, mayBeOff }] of nested.groups) {
-    const useFactory = (holder?: Record<string, unknown>, store?: ConfigStore): unknown =>
-      store?.switched.strongerValue(factories, target) ?? holder?.[field];
-    configs.push({ provide: target, inject: mayBeOff ? [parent, STORE] : [parent], useFactory });
+    const useFactory = (holder?: Record<string, unknown>, loader?: AppLoader): unknown =>
+      loader?.switched.strongerValue(factories, target) ?? holder?.[field];
+    configs.push({ provide: target, inject: mayBeOff ? [parent, LOADER] : [parent], useFactory });
   }
   const factories: Registration['factories'] = new Map(
     configs.map(({ provide, useFactory }) => [provide as ConfigClass, useFactory]),
   );
-  const id = given.root ? String(Math.random()) : JSON.stringify([given.prefix, classes.map(idOf)]);
+  const id = given.rootState
+    ? String(Math.random())
+    : JSON.stringify([given.prefix, classes.map(idOf)]);
   const registration: Registration = {
     ...given,
     ...nested,

@@ -5,7 +5,7 @@ import { ModuleRef, type ModulesContainer } from '@nestjs/core';
 import { declarationsOf } from '../declare/declarations.js';
 import type { ConfigClass } from '../declare/options.js';
 import { dependenciesOf } from './dependencies.js';
-import { REGISTRATION, STORE, type Registration } from './registration.js';
+import { LOADER, REGISTRATION, type Registration } from './registration.js';
 
 /** Nest's own record of a module, which it does not export by name. */
 export type NestModule = NonNullable<ReturnType<ModulesContainer['get']>>;
@@ -34,7 +34,7 @@ export function registrationsIn(modules: ModulesContainer): Registered[] {
     const registration = registrationIn(module);
     return registration ? [{ ...registration, module }] : [];
   });
-  return all.sort((a, b) => Number(!a.root) - Number(!b.root));
+  return all.sort((a, b) => Number(!a.rootState) - Number(!b.rootState));
 }
 
 export function registrationIn(module: NestModule | undefined): Registration | undefined {
@@ -48,9 +48,9 @@ export function overrideOf(
 ): { readonly instance: unknown } | undefined {
   return ifKnown(() => {
     const factoryOf = (token: InjectionToken): unknown => module!.providers.get(token)!.metatype;
-    // No test overrides our store. If its factory is not in `metatype`, Nest keeps factories elsewhere.
+    // No test overrides our loader. If its factory is not in `metatype`, Nest keeps factories elsewhere.
     const isOverridden =
-      typeof factoryOf(STORE) === 'function' && factoryOf(target) !== factories.get(target);
+      typeof factoryOf(LOADER) === 'function' && factoryOf(target) !== factories.get(target);
     return isOverridden ? module!.providers.get(target) : undefined;
   });
 }
@@ -107,7 +107,7 @@ function isConfig(token: unknown): boolean {
 }
 
 function waitsForLoad({ inject }: Wrapper): boolean {
-  return inject?.includes(STORE) === true;
+  return inject?.includes(LOADER) === true;
 }
 
 /**

@@ -11,8 +11,8 @@ import type { EnvConfigOptions } from './options.js';
 export const REGISTRATION = Symbol.for('nestjs-envconfig.registration');
 /** The token of what the factory of `forRootAsync` gives. */
 export const OPTIONS = Symbol.for('nestjs-envconfig.options');
-/** The token of the app's `ConfigStore`, in the root and in each feature. */
-export const STORE = Symbol.for('nestjs-envconfig.store');
+/** The token of the app's `AppLoader`, in the root and in each feature. */
+export const LOADER = Symbol.for('nestjs-envconfig.loader');
 
 /** Raise it with each change to `Registration`, which a second installed version would misread. */
 export const LAYOUT = 3;
@@ -29,7 +29,7 @@ export interface Registration extends NestedClasses {
   /** What `forFeature` reads them under, in place of their `@EnvPrefix`. */
   readonly prefix?: string;
   /** A feature has none. It is behind a function so that no dump of a module shows the option `env`. */
-  readonly root?: () => RootState;
+  readonly rootState?: () => RootState;
   /** Our factory of each injectable class. Where Nest has another, a test has overridden the class. */
   readonly factories: ReadonlyMap<ConfigClass, unknown>;
 }
@@ -40,10 +40,11 @@ export interface RootState {
   options?: EnvConfigOptions;
   /** The factory of `forRootAsync`, if it injects nothing. */
   readonly factory?: () => EnvConfigOptions | Promise<EnvConfigOptions>;
-  /** What `populateEarly` opened. The start takes it over, as a file that is a pipe can be read only once. */
+  /** What `populateDuringScan` opened. The start takes it over, as a file that is a pipe can be read only once. */
   scanned?: Sources;
-  /** The load of `selectConfig`, and that of `selectConfigAsync` while it is under way. */
+  /** The load of `selectConfig`. It has no issues, except under the CLI. */
   selected?: LoadResult;
+  /** That of `selectConfigAsync`, from its call on. */
   selecting?: Promise<LoadResult>;
 }
 

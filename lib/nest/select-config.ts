@@ -19,7 +19,7 @@ import { commandLine, registrationOf, type Registration, type RootState } from '
  */
 export function selectConfig<T extends object>(root: DynamicModule, target: ConfigClass<T>): T {
   const registration = registrationFor(root, target);
-  const state = registration.root!();
+  const state = registration.rootState!();
   const { options } = state;
   const request = { classes: registration.classes, isPartial: true };
   state.selected ??= commandLine()?.load(request, options);
@@ -40,10 +40,10 @@ export async function selectConfigAsync<T extends object>(
   target: ConfigClass<T>,
 ): Promise<T> {
   const registration = registrationFor(root, target);
-  const state = registration.root!();
+  const state = registration.rootState!();
   try {
     // Calls that overlap share one load. After a failure, the next call tries again.
-    state.selected ??= await (state.selecting ??= loadEarly(registration, state));
+    state.selected ??= await (state.selecting ??= loadSelected(registration, state));
     return pick(registration, state.selected, target);
   } catch (error) {
     state.selecting = undefined;
@@ -51,7 +51,7 @@ export async function selectConfigAsync<T extends object>(
   }
 }
 
-async function loadEarly({ classes }: Registration, state: RootState): Promise<LoadResult> {
+async function loadSelected({ classes }: Registration, state: RootState): Promise<LoadResult> {
   const request = { classes, isPartial: true };
   const command = commandLine();
   if (command) return command.loadAsync(request, state.options);
@@ -75,7 +75,7 @@ function registrationFor(root: DynamicModule, target: ConfigClass): Registration
     );
   }
   const registration = registrationOf(root);
-  if (!registration?.root) {
+  if (!registration?.rootState) {
     throw new TypeError('selectConfig takes what EnvConfigModule.forRoot gives, and then a class.');
   }
   if (registration.groups.get(target)?.mayBeOff) {

@@ -10,10 +10,10 @@ import type { Reading } from './reading.js';
 export interface LoadRecord {
   readonly options: LoadOptions;
   readonly resolver: Resolver;
-  /** More classes will follow, so a name that none of these reads may yet be read. */
+  /** It is the load of `selectConfig`: features will follow, and may read the names that it does not. */
   readonly isPartial: boolean;
-  /** Of the partial load that this one completes. Each list below starts with what that has. */
-  readonly early: LoadRecord | undefined;
+  /** That of `selectConfig`, which this load completes. Each list below starts with what that has. */
+  readonly selected: LoadRecord | undefined;
   readonly readings: Reading[];
   readonly failures: Failure[];
   readonly remarks: Remark[];
@@ -48,7 +48,7 @@ export type Failure =
   | { readonly kind: 'list'; readonly list: ListPlan; readonly fault: ListFault }
   | ({ readonly kind: 'check' } & Remark)
   /** `selectConfig` gave it a value that it would not have with all the classes known. */
-  | { readonly kind: 'early'; readonly variable: VariablePlan };
+  | { readonly kind: 'changedByFeature'; readonly variable: VariablePlan };
 
 /** The words of a user's check, which may quote any secret of what it saw. */
 export interface Remark {

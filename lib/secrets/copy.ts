@@ -12,7 +12,7 @@ const PRINTERS = ['toJSON', 'toString', Symbol.toPrimitive, INSPECT];
 const isError = (value: object): boolean => value instanceof Error || tagOf(value) === 'Error';
 
 /** A getter, a proxy or a method may throw, and its error may quote a secret. */
-export function attempt(work: () => unknown): unknown {
+export function guarded(work: () => unknown): unknown {
   try {
     return work();
   } catch {
@@ -63,7 +63,7 @@ export function* membersOf(value: object): Generator<Member> {
     const isEnumerable = Object.prototype.propertyIsEnumerable.call(value, key);
     // No logger shows a hidden symbol, and under one a config keeps all that its load found out.
     if (typeof key === 'symbol' && !isEnumerable) continue;
-    const member = attempt(() => Reflect.get(value, key));
+    const member = guarded(() => Reflect.get(value, key));
     const isMethod = typeof member === 'function' && !Object.hasOwn(value, key);
     if (!isMethod) yield [key, member, isEnumerable];
   }
@@ -81,7 +81,7 @@ export function* membersOf(value: object): Generator<Member> {
  */
 function printerOf(original: object, print: Method): Method {
   return function (...args) {
-    const printed = Object.isFrozen(original) ? undefined : attempt(() => print.apply(this, args));
+    const printed = Object.isFrozen(original) ? undefined : guarded(() => print.apply(this, args));
     return printed === undefined || printed === UNREADABLE ? print.apply(original, args) : printed;
   };
 }

@@ -4,7 +4,7 @@ import { MAX_DEPTH } from '../limits.js';
 import { isObject, tagOf } from '../objects.js';
 import { MASK } from '../printable.js';
 import { bytesOf } from './bytes.js';
-import { addMember, attempt, emptyCopyOf, membersOf, type Method } from './copy.js';
+import { addMember, guarded, emptyCopyOf, membersOf, type Method } from './copy.js';
 import type { Redactor } from './redact.js';
 
 /** How many values one call looks at. A text counts as one more for each 100 characters. */
@@ -35,10 +35,10 @@ export function redactedCopy<T>(
     if (typeof value === 'number' || typeof value === 'bigint') {
       return redact(String(value)).includes(MASK) ? MASK : value;
     }
-    if (typeof value === 'function') return attempt(() => standInFor(value as Method));
+    if (typeof value === 'function') return guarded(() => standInFor(value as Method));
     if (!isObject(value)) return value;
     if (depth > MAX_DEPTH) return TRUNCATED;
-    const copy = copies.get(value) ?? attempt(() => open(value, depth));
+    const copy = copies.get(value) ?? guarded(() => open(value, depth));
     copies.set(value, copy);
     return copy;
   }
@@ -86,13 +86,13 @@ export function redactedCopy<T>(
   function standInFor(method: Method): unknown {
     if (/^class\b/.test(String(method))) return Object.keys(method).length ? method.name : method;
     const standIn: Method = function (...args) {
-      const result = attempt(() => method.apply(this, args));
+      const result = guarded(() => method.apply(this, args));
       return redactedCopy(result, redactor, copies);
     };
     return Object.defineProperty(standIn, 'name', { value: method.name });
   }
 
   const result = visit(root, 0);
-  for (const job of unfilled) attempt(job);
+  for (const job of unfilled) guarded(job);
   return result as T;
 }

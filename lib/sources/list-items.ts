@@ -71,7 +71,7 @@ export class ListItems {
     return gap === -1 ? indices.length : gap;
   }
 
-  /** The variables of that item. A map has no such one. */
+  /** The variables of the first item that a list lacks. A map has no such item. */
   absent(list: ListPlan): VariablePlan[] {
     return list.names ? [] : ownVariables(list.item(this.firstAbsent(list)));
   }

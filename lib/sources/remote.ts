@@ -47,7 +47,7 @@ export interface Answer {
 const MAX_TIMER = 2 ** 31 - 1;
 
 /** Asks the sources side by side, under one signal. It never throws, and leaves no timer behind. */
-export function* ask(
+export function* askStores(
   sources: readonly EnvSource[],
   names: readonly string[],
   canWait: boolean,

@@ -5,7 +5,7 @@ import { envFileLayer, envFilesOf, type EnvFile } from './env-file.js';
 import { SourceLog, type Layer } from './layer.js';
 import { expandPath } from './path.js';
 import { environmentLayer, type EnvLookup, type EnvRecord } from './record-layer.js';
-import { answerLayer, ask, isByName, type Answer, type EnvSource } from './remote.js';
+import { answerLayer, askStores, isByName, type Answer, type EnvSource } from './remote.js';
 import { Resolver, type ResolverOptions } from './resolver.js';
 import { SecretFiles } from './secret-file.js';
 import { secretsDirLayer } from './secrets-dir.js';
@@ -46,7 +46,7 @@ export interface SourceOptions {
 /** What a command or a test adds to the options. */
 export interface Opening {
   /** A layer that wins over all others. */
-  readonly first?: Layer;
+  readonly topLayer?: Layer;
   /** Variables that are taken on trust, and not read. */
   readonly assumed?: readonly string[];
 }
@@ -90,7 +90,7 @@ export class Sources {
     for (const name of more) this.#asked.add(name);
     const sources = stores.map(({ answer }) => answer.source);
     const { round } = stores[0]!.answer;
-    const answers = yield* ask(sources, more, canWait, this.options.sourceTimeout, round);
+    const answers = yield* askStores(sources, more, canWait, this.options.sourceTimeout, round);
     stores.forEach(({ layers }, at) => layers.push(answerLayer(answers[at]!, this.log)));
     return true;
   }
@@ -115,7 +115,7 @@ export class Sources {
     environment = this.environment(),
   ): Resolver {
     const stores = this.#stores.flatMap(({ layers }) => layers);
-    const all = [this.opening.first, environment, ...stores, ...this.#local, ...more];
+    const all = [this.opening.topLayer, environment, ...stores, ...this.#local, ...more];
     const layers = all.filter((layer) => layer !== undefined);
     return new Resolver(plans, layers, this.log, this.#resolverOptions);
   }

@@ -21,7 +21,7 @@ export function custom<T>(
     defect: typeof parse === 'function' ? undefined : 't.custom() takes a name and a function',
     parse: (text, { key, settle }) =>
       settle(parse, text, () =>
-        attempt(`is not a valid ${name}`, () => parse(text.trim(), { key })),
+        rejectingErrors(`is not a valid ${name}`, () => parse(text.trim(), { key })),
       ),
     format: (value) => (format ?? formatAnything)(value),
   };
@@ -42,7 +42,10 @@ export function fromEnv<T>(Class: FromEnvClass<T>): EnvType<T> {
 }
 
 /** Runs someone else's code, and turns a throw or a rejected promise into a rejection. */
-export function attempt<T>(problem: string, work: () => T | PromiseLike<T>): T | PromiseLike<T> {
+export function rejectingErrors<T>(
+  problem: string,
+  work: () => T | PromiseLike<T>,
+): T | PromiseLike<T> {
   const fail = (error: unknown): never => {
     throw new Rejection(problem, { reason: reasonOf(error) });
   };

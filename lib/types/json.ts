@@ -1,6 +1,6 @@
 import { classTransformer } from '../class-transformer.cjs';
 import { isObject, isPlainObject } from '../objects.js';
-import { attempt } from './custom.js';
+import { rejectingErrors } from './custom.js';
 import type { EnvType, StandardSchema, ValueOf } from './env-type.js';
 import { INEXACT, readJson } from './json-text.js';
 import { rejectQuietly } from './rejection.js';
@@ -45,7 +45,7 @@ function freeze(value: unknown): unknown {
 
 function build(Class: new () => object, value: unknown): unknown {
   if (!isPlainObject(value)) rejectQuietly('is not a JSON object');
-  return attempt(`is not a valid ${Class.name}`, () =>
+  return rejectingErrors(`is not a valid ${Class.name}`, () =>
     classTransformer().plainToInstance(Class, value, { exposeDefaultValues: true }),
   );
 }

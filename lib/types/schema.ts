@@ -1,5 +1,5 @@
 import { frozenCopy, isObject } from '../objects.js';
-import { attempt, formatAnything } from './custom.js';
+import { rejectingErrors, formatAnything } from './custom.js';
 import type { EnvType, SchemaIssue, StandardSchema, TypeContext } from './env-type.js';
 import { Rejection } from './rejection.js';
 
@@ -64,7 +64,7 @@ export function applySchema<T>(
   { settle }: TypeContext,
 ): T {
   const result = settle(schema, `${typeof input} ${text}`, () =>
-    attempt(PROBLEM, () => schema['~standard'].validate(input)),
+    rejectingErrors(PROBLEM, () => schema['~standard'].validate(input)),
   );
   if (!result.issues) return frozenCopy(result.value);
   const reason = result.issues.map(describeIssue).join('; ');

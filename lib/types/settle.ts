@@ -13,10 +13,10 @@ const ASYNC = new Rejection('its schema or parser is async', {
 
 /**
  * Lets a synchronous type run async parsers, for one variable. Work that is still a promise throws
- * `UNCHECKED`. Once `pending` has settled, the type runs again, and finds each result here.
+ * `UNCHECKED`. Once `inFlight` has settled, the type runs again, and finds each result here.
  */
 export class Settler {
-  readonly pending: PromiseLike<unknown>[] = [];
+  readonly inFlight: PromiseLike<unknown>[] = [];
   readonly #calls = new Map<object, Map<string, Calls>>();
 
   constructor(private readonly canWait: boolean) {}
@@ -43,7 +43,7 @@ export class Settler {
         (value) => Object.assign(outcome, { value, error: undefined }),
         (error: unknown) => (outcome.error = error),
       );
-      if (this.canWait) this.pending.push(settled);
+      if (this.canWait) this.inFlight.push(settled);
       return outcome;
     } catch (error) {
       return { error };

@@ -22,14 +22,15 @@ import { SwitchedGroups } from './switched-groups.js';
  * Loads the classes of one app. The root calls `start`, which loads the features' classes too, so that
  * there is one report. Each feature then calls `include`, and only a lazy one has anything left to load.
  */
-export class ConfigStore {
+export class AppLoader {
   readonly instances: Instances;
   readonly switched: SwitchedGroups;
   readonly #modules: ModulesContainer;
   readonly #options: EnvConfigOptions;
   readonly #warned = new Set<string>();
-  #bootstrap?: LoadResult;
-  #variables?: EnvRecord;
+  /** There is none if the start failed, or if a test has overridden every class. */
+  #startResult?: LoadResult;
+  #testOverrides?: EnvRecord;
   /** They are opened once, so that every load of the app sees the same values. */
   #sources?: Sources;
   /** Features load one at a time, or two could each load a class that they share. */
@@ -42,10 +43,10 @@ export class ConfigStore {
     this.#options = options;
   }
 
-  /** It goes on from what was read early, unless `overrideEnv` has given `variables`. */
-  async start(root: Registration, variables: EnvRecord | undefined): Promise<void> {
+  /** Reuses the load of `selectConfig`, or the files that the scan opened. Under `overrideEnv` it reads afresh. */
+  async start(root: Registration, testOverrides: EnvRecord | undefined): Promise<void> {
     this.instances.known.push(root);
-    const state = root.root!();
+    const state = root.rootState!();
     const { scanned } = state;
     state.scanned = undefined;
     // What the CLI answered may hold placeholders, or production's values. No app must start on it.
@@ -54,25 +55,26 @@ export class ConfigStore {
       : (state.selected ?? (await state.selecting?.catch(() => undefined)));
     for (const warning of selected?.warnings ?? []) this.#warned.add(warning);
 
-    this.#sources = variables ? undefined : (selected?.sources ?? scanned);
-    this.#variables = variables;
-    if (!variables) endTest();
+    this.#sources = testOverrides ? undefined : (selected?.sources ?? scanned);
+    this.#testOverrides = testOverrides;
+    if (!testOverrides) endTest();
     try {
-      this.#bootstrap = await this.#load(this.instances.registrations(), this.#options, {
+      this.#startResult = await this.#load(this.instances.registrations(), this.#options, {
         needs: this.switched.needs(),
-        ...(variables ? { first: overridesLayer(variables) } : { selected }),
+        ...(testOverrides ? { topLayer: overridesLayer(testOverrides) } : { selected }),
       });
     } finally {
       // The scan could not know that the load would fail, or that a test has overridden every class.
-      if (!this.#bootstrap) withdrawCopies((name, copy) => scanned?.copied.get(name) === copy);
+      if (!this.#startResult) withdrawCopies((name, copy) => scanned?.copied.get(name) === copy);
     }
   }
 
   async include(feature: Registration): Promise<this> {
     this.instances.known.push(feature);
-    const own = this.instances.registrations().filter((one) => one.factories === feature.factories);
+    const all = this.instances.registrations();
+    const registered = all.filter((one) => one.factories === feature.factories);
     const options = { ...this.#options, strict: false, populateProcessEnv: false };
-    const loading = this.#queue.then(() => this.#load(own, options, {}));
+    const loading = this.#queue.then(() => this.#load(registered, options, {}));
     this.#queue = loading.catch(() => {});
     await loading;
     return this;
@@ -80,8 +82,8 @@ export class ConfigStore {
 
   /** Nest calls this once it has built the middleware. That may cope with `undefined`, so this only warns. */
   onModuleInit(): void {
-    if (!this.#bootstrap?.record.off.length) return;
-    const unmet = needIssues(this.switched.needs('middlewares'), this.#bootstrap.record).map(
+    if (!this.#startResult?.record.off.length) return;
+    const unmet = needIssues(this.switched.needs('middlewares'), this.#startResult.record).map(
       ({ path, message, hint }) =>
         ({ code: 'declaration', name: path, text: `${path}: ${message}. ${hint}` }) as const,
     );
@@ -91,38 +93,38 @@ export class ConfigStore {
   }
 
   onApplicationShutdown(): void {
-    if (this.#variables) endTest(this.#variables);
+    if (this.#testOverrides) endTest(this.#testOverrides);
   }
 
   /** Loads those classes of the registrations that have no instance yet. */
   async #load(
     registrations: readonly Registered[],
     options: EnvConfigOptions,
-    { selected, ...more }: Pick<Request, 'needs' | 'first'> & { selected?: LoadResult },
+    { selected, ...more }: Pick<Request, 'needs' | 'topLayer'> & { selected?: LoadResult },
   ): Promise<LoadResult | undefined> {
     const { loaded } = this.instances;
     const issues = listedIssues(this.#modules);
-    const wanted = ownRootsOf(registrations).filter((root) => !loaded.has(root));
+    const unloaded = rootsNotOverridden(registrations).filter((root) => !loaded.has(root));
     // With every class loaded or overridden, no source is asked.
-    if (wanted.length === 0 && rootsOf(registrations).length > 0 && issues.length === 0) {
+    if (unloaded.length === 0 && rootsOf(registrations).length > 0 && issues.length === 0) {
       return undefined;
     }
 
     // What `selectConfig` has loaded is kept, unless a test has replaced a part of it.
     const replaced = await replacedGroupsOf(registrations);
-    const early = replaced.size === 0 ? selected?.record : undefined;
-    const kept = early?.resolver.catalog.plans.map(({ root }) => root) ?? [];
-    kept.forEach((root, at) => loaded.set(root, selected!.configs[at]!));
+    const kept = replaced.size === 0 ? selected?.record : undefined;
+    const fromSelect = kept?.resolver.catalog.plans.map(({ root }) => root) ?? [];
+    fromSelect.forEach((root, at) => loaded.set(root, selected!.configs[at]!));
 
-    const classes = wanted.filter((root) => !kept.includes(root));
-    const all = rootsOf(this.instances.registrations());
-    const alsoDeclared = all.filter((root) => !classes.includes(root) && !kept.includes(root));
-    const request = { ...more, issues, classes, alsoDeclared, replaced, early };
+    const classes = unloaded.filter((root) => !fromSelect.includes(root));
+    const others = rootsOf(this.instances.registrations()).filter((one) => !classes.includes(one));
+    const alsoDeclared = others.filter((root) => !fromSelect.includes(root));
+    const request = { ...more, issues, classes, alsoDeclared, replaced, selected: kept };
     const result = await loadAsync({ ...request, sources: this.#sources }, options);
     this.#sources = result.sources;
     acceptLoad(result, this.#warn);
     classes.forEach((root, at) => loaded.set(root, result.configs[at]!));
-    if (options.log) logValues(wanted.map((root) => loaded.get(root)!));
+    if (options.log) logValues(unloaded.map((root) => loaded.get(root)!));
     return result;
   }
 
@@ -132,8 +134,7 @@ export class ConfigStore {
   };
 }
 
-/** The roots that no test has overridden. */
-function ownRootsOf(registrations: readonly Registered[]): Root[] {
+function rootsNotOverridden(registrations: readonly Registered[]): Root[] {
   const roots = registrations.flatMap((one) =>
     one.classes.filter((target) => !overrideOf(one, target)).map((target) => rootOf(one, target)),
   );

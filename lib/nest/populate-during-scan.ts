@@ -10,7 +10,7 @@ import { commandLine, type RootState } from './registration.js';
  * Writes the copies of `populateProcessEnv` while Nest scans the modules, which is before it builds
  * any provider. Nest may call this several times. The load, which knows the features, corrects them.
  */
-export function populateEarly(classes: readonly ConfigClass[], state: RootState): void {
+export function populateDuringScan(classes: readonly ConfigClass[], state: RootState): void {
   if (commandLine()) return;
   const sources = sourcesFor(state);
   if (!sources || sources.log.issues.length > 0) return;
@@ -25,6 +25,6 @@ function sourcesFor(state: RootState): Sources | undefined {
   if (!overrides) endTest();
   if (selected && !overrides) return selected.sources;
   if (options.sources?.length) return undefined;
-  if (overrides) return new Sources(options, { first: overridesLayer(overrides) });
+  if (overrides) return new Sources(options, { topLayer: overridesLayer(overrides) });
   return (state.scanned ??= new Sources(options));
 }

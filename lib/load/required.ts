@@ -12,7 +12,7 @@ export function askRequired(evaluator: Evaluator, supply: FromSources): void {
     const { required } = cell.plan.options;
     if (typeof required !== 'function' || cell.state !== 'done' || cell.source) continue;
     try {
-      if (evaluator.ask(cell, 'required', required)) supply.demand(cell);
+      if (evaluator.ask(cell, 'required', required)) supply.failAsMissing(cell);
     } catch (error) {
       if (error !== UNCHECKED) throw error;
       cell.state = 'failed';
@@ -26,7 +26,7 @@ export function askRequired(evaluator: Evaluator, supply: FromSources): void {
  * report is then to name only `host`, so what `url` made of it is taken back, and so on for its readers.
  */
 function uncheckReaders(missing: Cell, cells: readonly Cell[]): void {
-  // If `url` threw, and the condition of `host` reads `url`, then `url` has the only line. It stays.
+  // The condition of `host` may itself read a `url` that failed. Then `host` has no line, so `url` keeps its own.
   const spared = withAllItLacks(missing);
   const failed = new Set([missing]);
   for (const cause of failed) {
