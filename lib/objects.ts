@@ -82,6 +82,15 @@ export function ownValue(object: object, key: string): unknown {
   return Object.hasOwn(object, key) ? (object as Record<string, unknown>)[key] : undefined;
 }
 
+/** What `work` gives, or `fallback` if it throws. */
+export function tryOr<T, Fallback = undefined>(work: () => T, fallback?: Fallback): T | Fallback {
+  try {
+    return work();
+  } catch {
+    return fallback as Fallback;
+  }
+}
+
 /** What a map has for a key. The first time, `make` gives it. */
 export function getOrMake<Key, Value>(
   map: Pick<Map<Key, Value>, 'has' | 'get'> & { set(key: Key, value: Value): unknown },

@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { dirname, join, relative, resolve } from 'node:path';
 import type TypeScript from 'typescript';
 import { exists } from '../disk/read-file.js';
+import { tryOr } from '../objects.js';
 import type { Compiled } from './hooks.js';
 import { UsageError } from './usage.js';
 
@@ -69,12 +70,8 @@ function findCompiler(file: string): Compiler {
     () => createRequire(from.resolve('@nestjs/cli/package.json'))('typescript'),
   ];
   for (const way of ways) {
-    try {
-      const ts = way() as Compiler;
-      if (typeof ts.createProgram === 'function') return ts;
-    } catch {
-      // It is not installed.
-    }
+    const ts = tryOr(way) as Compiler | undefined;
+    if (typeof ts?.createProgram === 'function') return ts;
   }
   throw new UsageError(
     `Reading ${relative('', file)} needs TypeScript 5 or 6 in the project. Install it (npm install --save-dev typescript@6), or build the app (nest build) and name the compiled file, as in dist/app.module.js.`,

@@ -1,4 +1,5 @@
 // What the schema of the variables and the schema of a file say alike of one value.
+import { tryOr } from '../objects.js';
 import type { Described } from '../outputs/describe.js';
 import type { VariablePlan } from '../plan/plan.js';
 import { FALSE_WORDS, TRUE_WORDS } from '../types/boolean.js';
@@ -77,11 +78,7 @@ export function anyCase(word: string): string {
 /** JSON Schema's patterns have no flags, and are read as Unicode. */
 function portable(pattern: RegExp | undefined): string | undefined {
   if (!pattern || /[^gu]/.test(pattern.flags)) return undefined;
-  try {
-    return new RegExp(pattern.source, 'u').source;
-  } catch {
-    return undefined;
-  }
+  return tryOr(() => new RegExp(pattern.source, 'u').source);
 }
 
 export function escape(text: string): string {

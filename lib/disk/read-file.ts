@@ -1,6 +1,7 @@
 import { closeSync, existsSync, openSync, readSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { MAX_FILE_BYTES } from '../limits.js';
+import { tryOr } from '../objects.js';
 
 const CHUNK_BYTES = 64 * 1024;
 
@@ -34,11 +35,7 @@ export function whereFrom(path: string, { code }: FileFailure): string | undefin
 
 /** Under Node's permission model `existsSync` throws, and what cannot be seen is not there. */
 export function exists(path: string): boolean {
-  try {
-    return existsSync(path);
-  } catch {
-    return false;
-  }
+  return tryOr(() => existsSync(path), false);
 }
 
 /** Reads in chunks, because a named pipe has no size and a device may have no end. */

@@ -4,6 +4,7 @@ import { Inject, Scope, type InjectionToken } from '@nestjs/common';
 import { ModuleRef, type ModulesContainer } from '@nestjs/core';
 import { declarationsOf } from '../declare/declarations.js';
 import type { ConfigClass } from '../declare/options.js';
+import { tryOr } from '../objects.js';
 import { dependenciesOf } from './dependencies.js';
 import { LOADER, REGISTRATION, type Registration } from './registration.js';
 
@@ -16,16 +17,8 @@ export interface Registered extends Registration {
   readonly module?: NestModule;
 }
 
-function ifKnown<T>(look: () => T): T | undefined {
-  try {
-    return look();
-  } catch {
-    return undefined;
-  }
-}
-
 function findInModules<T>(modules: ModulesContainer, find: (module: NestModule) => T[]): T[] {
-  return ifKnown(() => [...modules.values()].flatMap(find)) ?? [];
+  return tryOr(() => [...modules.values()].flatMap(find)) ?? [];
 }
 
 /** Every `forRoot` and `forFeature` of one app, the roots first. */
@@ -46,7 +39,7 @@ export function overrideOf(
   { module, factories }: Registered,
   target: ConfigClass,
 ): { readonly instance: unknown } | undefined {
-  return ifKnown(() => {
+  return tryOr(() => {
     const factoryOf = (token: InjectionToken): unknown => module!.providers.get(token)!.metatype;
     // No test overrides our loader. If its factory is not in `metatype`, Nest keeps factories elsewhere.
     const isOverridden =
@@ -69,7 +62,7 @@ export function resolveIn<T>(
     constructor(readonly value: T) {}
   }
   Inject(token)(Receiver, undefined, 0);
-  return ifKnown(() => {
+  return tryOr(() => {
     const moduleRef = module!.providers.get(ModuleRef)!.instance as ModuleRef;
     return moduleRef.create(Receiver).then(({ value }) => value);
   });
@@ -119,7 +112,7 @@ export function chainFrom(
   token: InjectionToken,
   goal: 'load' | 'request',
 ): string[] | undefined {
-  return ifKnown(() => {
+  return tryOr(() => {
     const start = module!.providers.get(token);
     const isScoped = ({ scope }: Wrapper): boolean => scope === Scope.REQUEST;
     return start && follow(start, goal === 'load' ? waitsForLoad : isScoped);
@@ -175,7 +168,7 @@ function injectionsOf(wrapper: Wrapper, host: NestModule): Injection[] {
 
 /** Whether a module provides a class at the start: with no request, and without waiting for `ours`. */
 export function canStandIn(module: NestModule, target: ConfigClass, ours: Registered): boolean {
-  const wrapper = ifKnown(() => module.providers.get(target));
+  const wrapper = tryOr(() => module.providers.get(target));
   const isBarred = (next: Wrapper): boolean =>
     next.scope === Scope.REQUEST || (next.host === ours.module && next.token === target);
   return wrapper !== undefined && !isBarred(wrapper) && !follow(wrapper, isBarred);

@@ -1,4 +1,4 @@
-import { isPlainObject } from '../objects.js';
+import { isPlainObject, tryOr } from '../objects.js';
 import { MASK, printable } from '../printable.js';
 import { expectLoaded, loadedOf, readingOf, readingsOf, type Reading } from '../record/reading.js';
 import { maskText } from '../secrets/mask-text.js';
@@ -80,9 +80,5 @@ function lineOf(masked: Masked, type: EnvType<unknown>): string {
 
 /** Numbers stay numbers in a dump, but read better in their type's own form. */
 function formatScalar(value: number | boolean, type: EnvType<unknown>): string {
-  try {
-    return type.item ? String(value) : maskText(type.format(value));
-  } catch {
-    return MASK;
-  }
+  return tryOr(() => (type.item ? String(value) : maskText(type.format(value))), MASK);
 }

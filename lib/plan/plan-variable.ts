@@ -1,6 +1,7 @@
 import type { Declaration } from '../declare/declarations.js';
 import type { EnvOptions } from '../declare/options.js';
 import { issue, type EnvIssue } from '../issue.js';
+import { tryOr } from '../objects.js';
 import { guessFromName } from '../secrets/secret-name.js';
 import { rejectionIssue } from '../report/rejection-issue.js';
 import { isPlainType, leafOf, type EnvType } from '../types/env-type.js';
@@ -107,11 +108,7 @@ function parseNow({ type, key, separator, options }: VariablePlan, text: string)
 
 /** Like `parseNow`, and it also gives `undefined` for a text that the type refuses. */
 export function tryParse(variable: VariablePlan, text: string): unknown {
-  try {
-    return parseNow(variable, text);
-  } catch {
-    return undefined;
-  }
+  return tryOr(() => parseNow(variable, text));
 }
 
 /** Text is parsed and a function is called, so they say nothing of the type. */

@@ -1,5 +1,5 @@
 // Takes any object apart, and builds another of its kind that prints as it does.
-import { tagOf } from '../objects.js';
+import { tagOf, tryOr } from '../objects.js';
 
 export type Method = (this: unknown, ...args: unknown[]) => unknown;
 type Member = readonly [key: unknown, value: unknown, isEnumerable?: boolean];
@@ -13,11 +13,7 @@ const isError = (value: object): boolean => value instanceof Error || tagOf(valu
 
 /** A getter, a proxy or a method may throw, and its error may quote a secret. */
 export function guarded(work: () => unknown): unknown {
-  try {
-    return work();
-  } catch {
-    return UNREADABLE;
-  }
+  return tryOr(work, UNREADABLE);
 }
 
 /** `guard` wraps the getters of its class, which may read private fields. None is called here. */

@@ -1,5 +1,5 @@
 import { LARGE_SECRET, MAX_DEPTH } from '../limits.js';
-import { isObject } from '../objects.js';
+import { isObject, tryOr } from '../objects.js';
 import { MASK } from '../printable.js';
 import { ownText } from '../types/custom.js';
 import type { EnvType } from '../types/env-type.js';
@@ -45,12 +45,8 @@ export function maskValue(root: unknown, type: Type, secret: boolean, hidden?: s
     return Object.fromEntries(entries) as Masked;
   }
 
-  try {
-    return visit(root, type, secret || type?.readsFile === true, []);
-  } catch {
-    // A user's format, toEnv or getter threw, and its error may quote the value.
-    return MASK;
-  }
+  // A user's format, toEnv or getter threw, and its error may quote the value.
+  return tryOr(() => visit(root, type, secret || type?.readsFile === true, []), MASK);
 }
 
 /** The texts of a value that no output shows, in every form that is known here. */

@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import { isObject, isPlainObject, isPromise } from '../objects.js';
+import { isObject, isPlainObject, isPromise, tryOr } from '../objects.js';
 import { duration } from '../types/duration.js';
 import { USE_ASYNC } from '../types/rejection.js';
 import type { Entry, Layer, SourceLog } from './layer.js';
@@ -147,11 +147,7 @@ function keysIn(
 }
 
 function guarded(source: string, read: () => Entry | undefined): Entry | undefined {
-  try {
-    return read();
-  } catch {
-    return unreadable(source);
-  }
+  return tryOr(read, unreadable(source));
 }
 
 /** It is an issue only if its variable is read. The error is left out, as it may quote a secret. */

@@ -1,3 +1,4 @@
+import { tryOr } from '../objects.js';
 import type { RootPlan } from '../plan/plan.js';
 import { UNCHECKED } from '../types/rejection.js';
 import { Catalog } from './catalog.js';
@@ -62,11 +63,7 @@ export class Resolver {
 
   /** The same, for a caller that reports nothing: what cannot be read counts as unset. */
   tryFind(wanted: Wanted, offers?: readonly Offer[]): Found | undefined {
-    try {
-      return this.find(wanted, offers);
-    } catch {
-      return undefined;
-    }
+    return tryOr(() => this.find(wanted, offers));
   }
 
   /** What a variable that the environment sets would be without it. */

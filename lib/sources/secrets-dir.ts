@@ -1,6 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { FileFailure } from '../disk/read-file.js';
+import { tryOr } from '../objects.js';
 import type { Entry, Layer, SourceLog } from './layer.js';
 import { storeLayer } from './store-layer.js';
 
@@ -29,10 +30,6 @@ export function secretsDirLayer(directory: string, log: SourceLog): Layer | unde
 
 /** Follows links: Kubernetes mounts each key as a link through the `..data` directory. */
 function isDirectory(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    // A broken link is reported if its variable is read.
-    return false;
-  }
+  // A broken link is reported if its variable is read.
+  return tryOr(() => statSync(path).isDirectory(), false);
 }

@@ -1,4 +1,5 @@
 // From what a store holds to the variables of a source.
+import { tryOr } from '../objects.js';
 import { asPrefix } from '../plan/names.js';
 import { excerpt } from '../printable.js';
 import type { Entry } from '../sources/layer.js';
@@ -17,11 +18,7 @@ export function keyOf(key: string, entry: Entry, { prefix = '' }: PrefixOption):
 /** The keys of a JSON object with the source text of each value, or `undefined` if it is no such thing. */
 export function membersOf(json: string | undefined): [key: string, source: string][] | undefined {
   if (!json?.trimStart().startsWith('{')) return undefined;
-  try {
-    return readJsonObject(json.trim());
-  } catch {
-    return undefined;
-  }
+  return tryOr(() => readJsonObject(json.trim()));
 }
 
 /** The keys of a secret that is a JSON object, nested ones too. Numbers are as written, and `null` is unset. */
