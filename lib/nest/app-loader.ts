@@ -66,6 +66,8 @@ export class AppLoader {
     } finally {
       // The scan could not know that the load would fail, or that a test has overridden every class.
       if (!this.#startResult) withdrawCopies((name, copy) => scanned?.copied.get(name) === copy);
+      // A next app, as in a test suite, gets its copies though they have been deleted since.
+      selected?.sources.copied.clear();
     }
   }
 

@@ -137,3 +137,11 @@ describe('with a store', () => {
     expect((await start(root, { POP_NAME: 'test' })).saw).toEqual({ POP_KEY: 'library' });
   });
 });
+
+it('writes again for a next app what a test has cleaned up, also after selectConfig', async () => {
+  const root = rootOf();
+  selectConfig(root, App);
+  await start(root);
+  delete process.env.POP_KEY;
+  expect((await start(root)).saw).toEqual(dev);
+});
