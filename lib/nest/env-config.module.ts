@@ -2,6 +2,7 @@ import {
   forwardRef,
   type DynamicModule,
   type FactoryProvider,
+  type ForwardReference,
   type Provider,
 } from '@nestjs/common';
 import { ModulesContainer } from '@nestjs/core';
@@ -53,13 +54,7 @@ export class EnvConfigModule {
       },
     };
     const module = registerRoot({ classes, rootState: () => state }, [loader], options);
-    if (!options.populateProcessEnv) return module;
-    // Nest calls a forward reference during its scan. The module that this one gives is empty.
-    const duringScan = forwardRef(() => {
-      populateDuringScan(classes, state);
-      return EnvConfigModule;
-    });
-    return { ...module, imports: [duringScan] };
+    return options.populateProcessEnv ? { ...module, imports: [scanHook(classes, state)] } : module;
   }
 
   /** Like `forRoot`, with options that come from other providers. */
@@ -83,7 +78,9 @@ export class EnvConfigModule {
         useFactory: start,
       },
     ];
-    return { ...registerRoot({ classes, rootState: () => state }, providers, options), imports };
+    const module = registerRoot({ classes, rootState: () => state }, providers, options);
+    // After `selectConfigAsync` the scan knows the options.
+    return { ...module, imports: state.factory ? [...imports, scanHook(classes, state)] : imports };
   }
 
   /**
@@ -120,6 +117,14 @@ async function start(
   await loader.start(own, variables).catch((error) => failStart(error, modules));
   started(modules).resolve(loader);
   return loader;
+}
+
+/** Nest calls a forward reference during its scan. The module that this one gives is empty. */
+function scanHook(classes: readonly ConfigClass[], state: RootState): ForwardReference {
+  return forwardRef(() => {
+    populateDuringScan(classes, state);
+    return EnvConfigModule;
+  });
 }
 
 /** Where the features of an app wait for its loader. */

@@ -11,7 +11,7 @@ import { commandLine, type RootState } from './registration.js';
  * any provider. Nest may call this several times. The load, which knows the features, corrects them.
  */
 export function populateDuringScan(classes: readonly ConfigClass[], state: RootState): void {
-  if (commandLine()) return;
+  if (commandLine() || !state.options?.populateProcessEnv) return;
   const sources = sourcesFor(state);
   if (!sources || sources.log.issues.length > 0) return;
   const resolver = sources.resolverFor(classes.map((target) => planClass(target, state.options!)));
@@ -23,8 +23,8 @@ function sourcesFor(state: RootState): Sources | undefined {
   const { options = {}, selected } = state;
   const { overrides } = memory();
   if (!overrides) endTest();
-  if (selected && !overrides) return selected.sources;
+  const test = overrides && { topLayer: overridesLayer(overrides) };
+  if (selected) return test ? selected.sources.reopened(test) : selected.sources;
   if (options.sources?.length) return undefined;
-  if (overrides) return new Sources(options, { topLayer: overridesLayer(overrides) });
-  return (state.scanned ??= new Sources(options));
+  return test ? new Sources(options, test) : (state.scanned ??= new Sources(options));
 }

@@ -82,6 +82,12 @@ export class Sources {
     this.#overlays = toArray(options.files).flatMap((file) => this.#openConfigFile(file) ?? []);
   }
 
+  /** Reads the files again, and keeps the first answers of the stores. */
+  reopened(opening: Opening): Sources {
+    const answers = this.#stores.map(({ answer }) => answer);
+    return new Sources(this.options, opening, answers);
+  }
+
   /** Asks each store that answers name by name for those names that are new. It tells if it did. */
   *extendTo(names: readonly string[], canWait: boolean): Generator<Promise<unknown>, boolean> {
     const more = names.filter((name) => !this.#asked.has(name));

@@ -26,6 +26,7 @@ class Library {
 const DEV = 'POP_NAME=dev\nPOP_URL=pg://${POP_NAME}\nPOP_KEY=library';
 const dev = { POP_NAME: 'dev', POP_URL: 'pg://dev', POP_KEY: 'library' };
 const test = { POP_NAME: 'test', POP_URL: 'pg://test', POP_KEY: 'library' };
+const emptyStore = { name: 'store', load: async () => ({}) };
 const rootOf = (content = DEV, more = {}) =>
   EnvConfigModule.forRoot([App], {
     envFilePath: fileWith(content),
@@ -144,4 +145,13 @@ it('writes again for a next app what a test has cleaned up, also after selectCon
   await start(root);
   delete process.env.POP_KEY;
   expect((await start(root)).saw).toEqual(dev);
+});
+
+it.each([
+  ['forRootAsync', (options) => EnvConfigModule.forRootAsync([App], { useFactory: () => options })],
+  ['a store', (options) => EnvConfigModule.forRoot([App], { ...options, sources: [emptyStore] })],
+])("gives a library a test's values after selectConfigAsync, with %s", async (_name, rootWith) => {
+  const root = rootWith({ envFilePath: fileWith(DEV), populateProcessEnv: true });
+  await selectConfigAsync(root, App);
+  expect((await start(root, { POP_NAME: 'test' })).saw).toEqual(test);
 });
