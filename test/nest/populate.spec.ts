@@ -131,11 +131,11 @@ describe('with a store', () => {
     expect([(await start(rootOf(DEV, { sources }))).saw, ours()]).toEqual([{}, copies]);
   });
 
-  it('is in time after selectConfigAsync, less what a test overrides', async () => {
+  it('is in time after selectConfigAsync, with what a test overrides', async () => {
     const root = rootOf(DEV, { sources });
     await selectConfigAsync(root, App);
     expect((await start(root)).saw).toEqual(copies);
-    expect((await start(root, { POP_NAME: 'test' })).saw).toEqual({ POP_KEY: 'library' });
+    expect((await start(root, { POP_NAME: 'test' })).saw).toEqual({ ...copies, POP_NAME: 'test' });
   });
 });
 
