@@ -96,9 +96,9 @@ function unreadOverride(name: string, read: readonly string[]): Warning | undefi
   const [firstWord] = name.split('_');
   const isAkin = (known: string): boolean =>
     known.startsWith(`${firstWord}_`) || known.endsWith(`_${name}`);
-  const akin = read.filter((known) => isAkin(known) && !known.endsWith('_FILE')).slice(0, 8);
+  const akin = [...new Set(read)].filter((known) => isAkin(known) && !known.endsWith('_FILE'));
   if (akin.length === 0) return undefined;
-  return { code: 'unused', text: `No class reads it. They read ${akin.join(', ')}.` };
+  return { code: 'unused', text: `No class reads it. They read ${akin.slice(0, 8).join(', ')}.` };
 }
 
 /** A name of `overrideEnv` that another source sets too is spelt right, be it for a library. */

@@ -124,6 +124,18 @@ it("warns even a testing module of an unread name that is akin to the app's", as
   );
 });
 
+it('names a variable once in that warning, though a reference reads it too', async () => {
+  const warnings = [];
+  const root = EnvConfigModule.forRoot([Feature], {
+    env: {},
+    envFilePath: fileWith('SHOP_LIMIT=1\nLIBRARY=${SHOP_LIMIT}'),
+    prefix: 'SHOP',
+    onWarning: (warning) => warnings.push(warning),
+  });
+  await overrideEnv(testModule(root), { SHOP_MAXIMUM: 3 }).compile();
+  expect(warnings).toEqual([expect.stringContaining('They read SHOP_LIMIT. ')]);
+});
+
 it('has its mistakes in the report', async () => {
   const builder = testModule(EnvConfigModule.forRoot([Feature], { env: {}, strict: true }));
   await expect(overrideEnv(builder, { LIMIT: 'x', OTHER: 1 }).compile()).rejects.toMatchObject({
