@@ -213,6 +213,19 @@ describe('the examples in docs/', () => {
     });
   });
 
+  it("pass the check for CI with a stage's file and no secret", async () => {
+    const [, line] = /^APP_ENV=production npx \S+ (.*)/m.exec(readFileSync('docs/cli.md', 'utf8'));
+    writeFileSync(join(project, '.env.production'), 'REPORT_CRON=0 4 * * *');
+    const excused = '--warning DB_URL=off';
+    const { code, stdout } = await cli(project, `${line} ${excused} shop.module.js`, {
+      env: { APP_ENV: 'production', JWT_SECRET: SHOP.JWT_SECRET },
+    });
+    expect([code, stdout]).toEqual([
+      0,
+      expect.stringMatching(/REPORT_CRON .* \.env\.production:1/),
+    ]);
+  });
+
   it('have check tell of a module that is imported with its group off', async () => {
     const main = `
       import { Module } from '@nestjs/common';

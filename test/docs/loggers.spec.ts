@@ -36,6 +36,19 @@ const recipes = Object.fromEntries(
 const [, olderPino] = /write `(stream: .*?)` instead/.exec(readFileSync(PAGE, 'utf8'));
 const project = projectWith({
   ...recipes,
+  ...Object.fromEntries(examplesOf('README.md')),
+  'app.module.ts': `
+    import { Module } from '@nestjs/common';
+    import { DatabaseConfig } from './app.config.js';
+    import { envConfig } from './env-config.js';
+    @Module({ imports: [envConfig] })
+    export class AppModule {
+      constructor(readonly database: DatabaseConfig) { this.failIn('constructor'); }
+      onModuleInit() { this.failIn('onModuleInit'); }
+      failIn(step: string) {
+        if (process.env.FAIL_IN === step) throw new Error('refused ' + this.database.password);
+      }
+    }`,
   'older-pino.logger.ts': recipes['pino.logger.ts'].replace(/hooks: \{.*?\}/, olderPino),
 });
 for (const name of ['@opentelemetry', '@sentry', 'axios']) {
@@ -117,6 +130,15 @@ it.each([
     app.useLogger(new RedactingLogger(app.get(EnvConfigService), ${options}));`);
   expectMasked(output);
   if (options === '{ json: true }') expectJsonLines(output);
+});
+
+it.each(['constructor', 'onModuleInit'])('masks a start that fails in %s', async (FAIL_IN) => {
+  const { code, stdout, stderr } = await runNode(['start.logger.js'], {
+    cwd: project,
+    env: { DB_HOST: 'db', DB_PASSWORD: 'kite42', FAIL_IN },
+  });
+  expect([code, stderr]).toEqual([1, expect.stringContaining('refused [*****]')]);
+  expect(stdout + stderr).not.toContain('kite42');
 });
 
 describe('winston', () => {
