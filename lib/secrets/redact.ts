@@ -44,20 +44,19 @@ export function createRedactor(secrets: Iterable<string>): Redactor {
 
   /** Token by token, since a match in the raw line may run through a quote or an escape. */
   function redactJson(json: string, spans: readonly Span[]): string {
-    // A secret that is JSON itself may stand in the line as a value.
-    const values = spans.filter(([start, end]) => isJson(json.slice(start, end)));
-    const rest = replaced(json, values, MASK_IN_JSON);
-    if (rest !== json && isJson(rest)) return redact(rest);
+    const ends = new Map(spans.map(([start, end]) => [start, end]));
     const isMatched = new Uint8Array(json.length);
     for (const [start, end] of spans) isMatched.fill(1, start, end);
     const scanner = new JsonScanner(json);
     let [result, done] = ['', 0];
     for (let token = scanner.next(); token; token = scanner.next()) {
-      if ('[]{},:'.includes(token)) continue;
       const { start } = scanner;
+      // A secret that is JSON itself, or the array of its bytes, may stand in the line as a value.
+      const isWhole = ends.has(start) && isJson(json.slice(start, ends.get(start)));
+      if (start < done || (!isWhole && '[]{},:'.includes(token))) continue;
       result += json.slice(done, start);
-      done = start + token.length;
-      result += redactToken(token, isMatched.subarray(start, done));
+      done = isWhole ? ends.get(start)! : start + token.length;
+      result += isWhole ? MASK_IN_JSON : redactToken(token, isMatched.subarray(start, done));
     }
     return result + json.slice(done);
   }

@@ -313,6 +313,13 @@ describe('a secret in bytes', () => {
     }
   });
 
+  it('gets one mask, which hides its length, though a string of the line has them too', () => {
+    const redact = redactorFor('kite42');
+    const data = [...Buffer.from('kite42')];
+    const line = JSON.stringify({ data, msg: `got ${JSON.stringify(data)}` });
+    expect(JSON.parse(redact(line))).toEqual({ data: MASK, msg: `got ${MASK}` });
+  });
+
   it('is found in colours, and other numbers are left', () => {
     const redact = redactorFor(key.toString('base64'), { type: t.base64(), sensitive: true });
     const write = (bytes) => inspect(new Uint8Array(bytes), { colors: true });
