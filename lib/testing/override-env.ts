@@ -1,5 +1,5 @@
 import { isObject } from '../objects.js';
-import { beginTest, memory } from '../sources/copies.js';
+import { beginTest, endTest, memory } from '../sources/copies.js';
 import { OVERRIDES, type Overridden } from '../sources/overrides.js';
 import type { EnvRecord } from '../sources/record-layer.js';
 
@@ -44,6 +44,10 @@ function watchCompile(builder: Builder): void {
     memory().overrides = overrides;
     try {
       return await compile?.(...options);
+    } catch (error) {
+      // There is no app to close.
+      endTest(overrides);
+      throw error;
     } finally {
       memory().overrides = undefined;
     }

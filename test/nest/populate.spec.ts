@@ -155,3 +155,10 @@ it.each([
   await selectConfigAsync(root, App);
   expect((await start(root, { POP_NAME: 'test' })).saw).toEqual(test);
 });
+
+it("puts the copies back if a test's app fails to start", async () => {
+  const root = rootOf();
+  selectConfig(root, App);
+  await expect(start(root, { POP_URL: undefined })).rejects.toThrow('POP_URL');
+  expect(ours()).toEqual(dev);
+});
