@@ -4,6 +4,7 @@ import { asPrefix } from '../plan/names.js';
 import type { LoadRecord } from '../record/record.js';
 import type { Warning } from '../report/warning.js';
 import { isReadByNode, isSetForOthers } from '../sources/ambient.js';
+import type { Catalog } from '../sources/catalog.js';
 import { showName } from '../sources/env-file.js';
 import type { Layer } from '../sources/layer.js';
 import { unlistedVariable } from './members.js';
@@ -24,10 +25,8 @@ export function strayNames(record: LoadRecord): Warning[] {
   if (isSettled && !strict) return [];
 
   const alsoRead = new Set(resolver.undeclaredReads());
-  const allRead = (): string[] => [
-    ...[...catalog.byName.values()].flatMap(({ names, fileNames }) => [...names, ...fileNames]),
-    ...alsoRead,
-  ];
+  let readNames: string[] | undefined;
+  const allRead = (): string[] => (readNames ??= [...new Set([...namesIn(catalog), ...alsoRead])]);
   const prefix = asPrefix(options.prefix ?? '');
   const isUnderStrict = (name: string, { dedicated }: Layer): boolean =>
     strict && (dedicated || (prefix !== '' && name.startsWith(prefix))) && !isReadByNode(name);
@@ -82,6 +81,10 @@ export function strayNames(record: LoadRecord): Warning[] {
   return [...warnings.values()];
 }
 
+function namesIn({ byName }: Catalog): string[] {
+  return [...byName.values()].flatMap(({ names, fileNames }) => [...names, ...fileNames]);
+}
+
 /** With `DATABSE_URL` given to `overrideEnv`, a test would run on the development database. */
 function misspeltOverride(name: string, read: NearMisses, layers: Layers): EnvIssue | undefined {
   const test = layers[0]!;
@@ -96,9 +99,9 @@ function unreadOverride(name: string, read: readonly string[]): Warning | undefi
   const [firstWord] = name.split('_');
   const isAkin = (known: string): boolean =>
     known.startsWith(`${firstWord}_`) || known.endsWith(`_${name}`);
-  const akin = [...new Set(read)].filter((known) => isAkin(known) && !known.endsWith('_FILE'));
+  const akin = read.filter((known) => isAkin(known) && !known.endsWith('_FILE')).slice(0, 8);
   if (akin.length === 0) return undefined;
-  return { code: 'unused', text: `No class reads it. They read ${akin.slice(0, 8).join(', ')}.` };
+  return { code: 'unused', text: `No class reads it. They read ${akin.join(', ')}.` };
 }
 
 /** A name of `overrideEnv` that another source sets too is spelt right, be it for a library. */
