@@ -1,4 +1,5 @@
 import { unescape } from 'node:querystring';
+import { tryOr } from '../objects.js';
 
 /** The ways in which other code writes a secret out: escaped, URL-decoded, in hex, in base64. */
 export function formsOf(secret: string): string[] {
@@ -28,11 +29,7 @@ function jsonEscaped(text: string): string {
 
 /** The value of a text that is a JSON object, array or string. */
 export function parsedJson(text: string): unknown {
-  try {
-    return /^\s*[{["]/.test(text) ? JSON.parse(text) : undefined;
-  } catch {
-    return undefined;
-  }
+  return /^\s*[{["]/.test(text) ? tryOr(() => JSON.parse(text)) : undefined;
 }
 
 /** After `app:`, a secret starts elsewhere in a group of three bytes, and has other digits. */
