@@ -213,9 +213,10 @@ describe('the examples in docs/', () => {
     });
   });
 
-  it("pass the check for CI with a stage's file and no secret", async () => {
+  it("pass the check for CI with a stage's file and an assumed secret", async () => {
     const [, line] = /^APP_ENV=production npx \S+ (.*)/m.exec(readFileSync('docs/cli.md', 'utf8'));
     writeFileSync(join(project, '.env.production'), 'REPORT_CRON=0 4 * * *');
+    // The `.env` of another page's example is in this project too.
     const excused = '--warning DB_URL=off';
     const { code, stdout } = await cli(project, `${line} ${excused} shop.module.js`, {
       env: { APP_ENV: 'production', JWT_SECRET: SHOP.JWT_SECRET },
